@@ -116,7 +116,7 @@ def test_a_run_that_breaks_midway_leaves_the_earlier_files(
 
     command("run", models / "hut.ifc", *SETS, "--out", "out", "--only", "json")
     before = results("out")
-    monkeypatch.setattr("tulangan.detailing.rebar.bvbs.write_bvbs", broken)
+    monkeypatch.setattr("tulangan.detailing.rebar.schedule.bvbs.write_bvbs", broken)
     status, _, errors = command("run", models / "hut.ifc", *SETS, "--out", "out", "--only", "bbs")
     assert status == expected and told in errors
     assert (files("."), results("out")) == ({"out/results.json"}, before)

@@ -4,9 +4,9 @@ from collections import Counter
 import pytest
 from sample_cages import bar_set, portal, straight
 
-from tulangan.detailing.rebar.cutting import cut_stock, plan_cutting
-from tulangan.detailing.rebar.marks import mark_bars
-from tulangan.detailing.rebar.schedule import build_schedule
+from tulangan.detailing.rebar.schedule.build import build_schedule
+from tulangan.detailing.rebar.schedule.cutting import cut_stock, plan_cutting
+from tulangan.detailing.rebar.schedule.marks import mark_bars
 
 
 def checked_bars(wanted, stock):

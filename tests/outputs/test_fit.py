@@ -13,7 +13,7 @@ from tulangan.detailing.model.geometry import turned
 from tulangan.detailing.rebar.clashes import find_clashes
 from tulangan.detailing.rebar.cover import find_low_cover
 from tulangan.detailing.rebar.fit import check_fit
-from tulangan.detailing.rebar.marks import mark_bars
+from tulangan.detailing.rebar.schedule.marks import mark_bars
 from tulangan.detailing.settings.schema import Settings
 
 

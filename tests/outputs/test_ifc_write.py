@@ -16,8 +16,8 @@ from tulangan.detailing.ifc.foreign import foreign_bars_notice
 from tulangan.detailing.ifc.write import write_bars
 from tulangan.detailing.model.building import Beam, Building, Element, Placement
 from tulangan.detailing.model.result import Outcome
-from tulangan.detailing.rebar.marks import mark_bars
-from tulangan.detailing.rebar.schedule import build_schedule
+from tulangan.detailing.rebar.schedule.build import build_schedule
+from tulangan.detailing.rebar.schedule.marks import mark_bars
 
 HOST = Element("1hostBeam0000000000000", "Balok", "", "Lantai 2")
 CAGE = beam_cage(300, 600, 6000, (0, 0, 4000), 0.3, host=HOST.guid)

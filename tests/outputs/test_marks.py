@@ -8,9 +8,9 @@ from scipy.spatial.transform import Rotation
 
 from tulangan.detailing.model.bars import BarShape
 from tulangan.detailing.rebar import hoops
-from tulangan.detailing.rebar.forms import bends_text, bent_form, legs_text
-from tulangan.detailing.rebar.marks import mark_bars
-from tulangan.detailing.rebar.sketch import sketch
+from tulangan.detailing.rebar.schedule.forms import bends_text, bent_form, legs_text
+from tulangan.detailing.rebar.schedule.marks import mark_bars
+from tulangan.detailing.rebar.schedule.sketch import sketch
 
 FLAT = [
     straight(19, 5000),

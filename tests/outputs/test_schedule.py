@@ -6,12 +6,12 @@ import pytest
 from sample_cages import bar_set, beam_cage, coil, hoop, portal
 
 from tulangan.detailing.model.bars import BarShape
-from tulangan.detailing.rebar.bvbs import with_checksum, write_bvbs
-from tulangan.detailing.rebar.cutting import plan_cutting
-from tulangan.detailing.rebar.marks import mark_bars
-from tulangan.detailing.rebar.schedule import build_schedule
-from tulangan.detailing.rebar.table import write_csv
-from tulangan.detailing.rebar.workbook import write_workbook
+from tulangan.detailing.rebar.schedule.build import build_schedule
+from tulangan.detailing.rebar.schedule.bvbs import with_checksum, write_bvbs
+from tulangan.detailing.rebar.schedule.cutting import plan_cutting
+from tulangan.detailing.rebar.schedule.marks import mark_bars
+from tulangan.detailing.rebar.schedule.table import write_csv
+from tulangan.detailing.rebar.schedule.workbook import write_workbook
 from tulangan.detailing.settings.schema import Project, Settings
 
 BARS = mark_bars(

@@ -15,7 +15,7 @@ from tulangan.detailing.design.slab.run import design_slabs
 from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.rebar.clashes import find_clashes
 from tulangan.detailing.rebar.cover import find_low_cover
-from tulangan.detailing.rebar.cutting import cut_stock
+from tulangan.detailing.rebar.schedule.cutting import cut_stock
 
 OPENING = box(6500, 1500, 8000, 2700)
 

@@ -107,7 +107,7 @@ def _write_outputs(
     if "bbs" in wanted:
         begin("bbs")
         from tulangan.detailing.outcomes import building_fails, cautions
-        from tulangan.detailing.rebar import bvbs, table, workbook
+        from tulangan.detailing.rebar.schedule import bvbs, table, workbook
 
         settings, schedule, fails = result.settings, result.schedule, building_fails(result)
         workbook.write_workbook(

@@ -13,7 +13,7 @@ from tulangan.detailing.model.result import Outcome, Verdict
 from tulangan.detailing.model.schedule import ROLE_NAMES, Position
 from tulangan.detailing.model.text import Language, Text
 from tulangan.detailing.outcomes import shown_ratio
-from tulangan.detailing.rebar.forms import bends_text, legs_text
+from tulangan.detailing.rebar.schedule.forms import bends_text, legs_text
 
 IFC_ROLES: dict[BarRole, str] = {
     "top": "MAIN",

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from tulangan.detailing.model.bars import BarShape
 from tulangan.detailing.model.geometry import Point2, turned
-from tulangan.detailing.rebar.forms import bent_form, whole
+from tulangan.detailing.rebar.schedule.forms import bent_form, whole
 from tulangan.drawings.sheet.canvas import RIGHT, Canvas, Style
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.primitives import Box, bounds

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from tulangan.detailing.model.bars import BarShape
 from tulangan.detailing.model.schedule import BentForm
-from tulangan.detailing.rebar.forms import bent_form
-from tulangan.detailing.rebar.sketch import sketch
+from tulangan.detailing.rebar.schedule.forms import bent_form
+from tulangan.detailing.rebar.schedule.sketch import sketch
 from tulangan.drawings.sheet.canvas import LEFT, PLAIN, RIGHT, Canvas
 from tulangan.drawings.sheet.layers import Layer
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from tulangan.detailing.model.bars import BarRole
 from tulangan.detailing.model.schedule import ROLE_NAMES
 from tulangan.detailing.model.walls import Leg
-from tulangan.detailing.rebar.forms import whole
+from tulangan.detailing.rebar.schedule.forms import whole
 from tulangan.drawings.sheet.canvas import UPRIGHT, Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group, View, even_parts, fitted

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tulangan.detailing.model.bars import Bars, BarSet
 from tulangan.detailing.model.schedule import BentForm
-from tulangan.detailing.rebar.forms import bent_form
+from tulangan.detailing.rebar.schedule.forms import bent_form
 
 _Kind = tuple[float, float, BentForm]
 

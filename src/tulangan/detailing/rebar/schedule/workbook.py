@@ -20,9 +20,9 @@ from tulangan.detailing.model.schedule import (
     grade_name,
 )
 from tulangan.detailing.model.text import Language, Text
-from tulangan.detailing.rebar.forms import bends_text, legs_text
-from tulangan.detailing.rebar.sketch import sketch
-from tulangan.detailing.rebar.table import FAILS, HEADINGS, Cell, line_cells
+from tulangan.detailing.rebar.schedule.forms import bends_text, legs_text
+from tulangan.detailing.rebar.schedule.sketch import sketch
+from tulangan.detailing.rebar.schedule.table import FAILS, HEADINGS, Cell, line_cells
 from tulangan.detailing.settings.schema import Settings
 
 _REVIEW = Text(

@@ -9,7 +9,6 @@ from tulangan.detailing.model.bars import BarRole, Bars, BarSet
 from tulangan.detailing.model.design import Design
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.schedule import HostKind, Line, Position, Schedule, Total
-from tulangan.detailing.rebar.forms import bent_form, whole
 from tulangan.detailing.rebar.members import (
     HOST_KINDS,
     Member,
@@ -17,6 +16,7 @@ from tulangan.detailing.rebar.members import (
     level_of,
     member_designs,
 )
+from tulangan.detailing.rebar.schedule.forms import bent_form, whole
 
 _Key = TypeVar("_Key", bound=Hashable)
 _Place = tuple[int, HostKind, str, bool]  # level, kind, member mark, failing

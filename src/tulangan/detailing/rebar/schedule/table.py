@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tulangan.detailing.model.schedule import KIND_NAMES, ROLE_NAMES, Line, Schedule
 from tulangan.detailing.model.text import Language, Text
-from tulangan.detailing.rebar.forms import bends_text, legs_text
+from tulangan.detailing.rebar.schedule.forms import bends_text, legs_text
 
 Cell = str | float
 
