@@ -7,7 +7,8 @@ import pytest
 
 from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.rebar.clashes import find_clashes
-from tulangan.detailing.rebar.dodge import BLOCKED, Obstacles, choose_lanes, crowding, legs_of
+from tulangan.detailing.rebar.dodge import BLOCKED, choose_lanes, crowding, legs_of
+from tulangan.detailing.rebar.obstacles import Obstacles
 
 LANES = np.arange(0.0, 1001.0, 5.0)
 BAR = BarShape(10.0, ((0.0, 0.0, 0.0), (2000.0, 0.0, 0.0)))
@@ -66,5 +67,5 @@ def test_neighbours_follow_to_keep_the_widest_gap():
 def test_like_surroundings_have_one_signature():
     sets = [bars(BAR, [(0, y, 0)], (0.0, 0.0, z)) for y, z in ((0, 0.0), (0, 4e3), (5, 8e3))]
     obstacles = Obstacles(sets)
-    found = [obstacles.signature(np.array([i]), s.origin) for i, s in enumerate(sets)]
+    found = [obstacles.signatures(np.array([i]), s.origin) for i, s in enumerate(sets)]
     assert found[0] == found[1] != found[2]

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 Point2 = tuple[float, float]
 Point3 = tuple[float, float, float]
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
 
 _CIRCLE_CORNERS = 48
 

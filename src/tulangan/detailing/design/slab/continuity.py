@@ -15,9 +15,8 @@ from scipy import sparse
 
 from tulangan.detailing.design.slab.element import POISSON
 from tulangan.detailing.design.slab.plate import Plate, factored
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 from tulangan.detailing.model.slab_plan import Bay, Sheet, facing
-from tulangan.detailing.rebar.dodge import Indices
 from tulangan.detailing.sni.sni2847.materials import CONCRETE_WEIGHT, concrete_modulus
 
 _LEAST_BACKING = 0.25

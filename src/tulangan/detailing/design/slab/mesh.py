@@ -8,9 +8,8 @@ import shapely
 from scipy.spatial import Delaunay
 from shapely import Polygon
 
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 from tulangan.detailing.model.slab_plan import Outline, Side
-from tulangan.detailing.rebar.dodge import Indices
 
 SMALL_OPENING = 400.0  # up to this size an opening is left to its trimming bars
 _DIVISIONS = 10

@@ -13,9 +13,8 @@ from scipy.spatial import cKDTree
 
 from tulangan.detailing.design.slab.element import triangle_matrices
 from tulangan.detailing.design.slab.mesh import Mesh, mesh_of
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 from tulangan.detailing.model.slab_plan import Outline, PointLoad
-from tulangan.detailing.rebar.dodge import Indices
 
 _SQUARE_CORNER = np.sin(np.radians(75))
 _SHEAR_BAND = 1000.0

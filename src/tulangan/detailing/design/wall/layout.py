@@ -14,8 +14,9 @@ from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.framing.tolerances import EXACT, TOUCH
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.walls import Leg, WallPlan
-from tulangan.detailing.rebar.dodge import LANE_STEP, Obstacles, choose_lanes, crowding
+from tulangan.detailing.rebar.dodge import LANE_STEP, choose_lanes, crowding
 from tulangan.detailing.rebar.hoops import bend_radius
+from tulangan.detailing.rebar.obstacles import Obstacles
 from tulangan.detailing.rebar.setting_out import Interval, merged
 from tulangan.detailing.rebar.wall.rows import segments_near
 from tulangan.detailing.sni.sni2847.anchorage import LAYER_GAP

@@ -19,7 +19,7 @@ from tulangan.detailing.model.design import Detailed
 from tulangan.detailing.model.reinforcement import LiftDesign, SpanDesign
 from tulangan.detailing.model.wall_design import PierDesign, WallSteel
 from tulangan.detailing.model.walls import Leg
-from tulangan.detailing.rebar.dodge import Obstacles
+from tulangan.detailing.rebar.obstacles import Obstacles
 from tulangan.detailing.rebar.wall.anchors import Starters
 from tulangan.detailing.rebar.wall.cages import Uprights, level_bars, upright_bars
 from tulangan.detailing.rebar.wall.diagonals import coupling_sets

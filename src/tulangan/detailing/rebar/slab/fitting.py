@@ -2,23 +2,23 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Protocol
 
 import numpy as np
 
 from tulangan.detailing.model.bars import BarShape
-from tulangan.detailing.model.geometry import Array, Point3
+from tulangan.detailing.model.geometry import Array, Indices, Point3
 from tulangan.detailing.model.slab_plan import AsPlaced
 from tulangan.detailing.rebar.dodge import (
     BLOCKED,
     LANE_STEP,
+    blocked_lanes,
     choose_lanes,
-    crowding,
     legs_of,
+    times_blocked,
 )
+from tulangan.detailing.rebar.obstacles import Obstacles
 from tulangan.detailing.rebar.slab.ends import End, bar_between, shape_of
 from tulangan.detailing.rebar.slab.row import Piece, Row
 
@@ -61,24 +61,39 @@ class Fitted:
     placed: AsPlaced
 
 
-class Surroundings(Protocol):
-    """The bars round one row, between two heights above its mat."""
+@dataclass(frozen=True, slots=True)
+class Site:
+    """Where a row lies among the bars of a floor, in the building's axes.
 
-    def signature(self, heights: Heights) -> Hashable: ...
+    `box` holds the low and the high corner of all that the row can reach.
+    """
 
-    def segments(self, heights: Heights) -> Array: ...
+    floor: Obstacles
+    origin: Point3
+    angle: float
+    box: Array
+
+    def near(self, heights: Heights) -> Indices:
+        """The sets that come within the box, between two heights above the row's mat."""
+        box = self.box.copy()
+        box[:, 2] = heights[0] + self.origin[2], heights[1] + self.origin[2]
+        return self.floor.near(box[0], box[1])
 
 
 @dataclass(frozen=True)
 class _Trial:
-    """A variant's bar, as the legs that stand for each range of lanes."""
+    """A variant's bar, as the legs that stand for each range of lanes.
+
+    `blocked` keeps, by a set's signature, the ranges of lanes that it blocks, as their bytes.
+    """
 
     heights: Heights
     parts: tuple[tuple[slice, Array], ...]
+    blocked: dict[bytes, bytes] = field(default_factory=dict)
 
 
 class RowFitter:
-    """Fits one row wherever it lies, and remembers what it has met before."""
+    """Fits one row wherever it lies. A set that it has met in one place is not tested again."""
 
     def __init__(self, row: Row, clearances: Clearances) -> None:
         self._row, self._clearances = row, clearances
@@ -87,8 +102,7 @@ class RowFitter:
         outs = np.arange(0.0, clearances.hook_play * hooked + 1e-6, _HOOK_STEP).tolist()
         self._variants = [_Variant(sink, out) for sink in (0.0, *row.limits.sinks) for out in outs]
         self._drop = shape_of(1.0, hooked, False, row.mat.diameter).corners[0][2]
-        self._trials: dict[int, _Trial] = {}
-        self._crowds: dict[tuple[int, Hashable], bytes] = {}
+        self._trials: dict[tuple[int, float], _Trial] = {}
         self._results: dict[tuple[bytes, ...], tuple[Fitted, bool]] = {}
 
     def box(self) -> tuple[Point3, Point3]:
@@ -102,11 +116,11 @@ class RowFitter:
             (last + play + r, row.pieces[-1].high + r, r - min(sinks)),
         )
 
-    def fit(self, around: Surroundings) -> Fitted:
+    def fit(self, site: Site) -> Fitted:
         """Bars move sideways. One that finds no lane moves its hook, or into the slab's core."""
         crowds: tuple[bytes, ...] = ()
         for rank in range(len(self._variants)):
-            crowds += (self._crowd(rank, around),)
+            crowds += (self._crowd(rank, site),)
             if crowds not in self._results:
                 self._results[crowds] = self._best(crowds)
             fitted, clear = self._results[crowds]
@@ -114,24 +128,36 @@ class RowFitter:
                 break
         return fitted
 
-    def _crowd(self, rank: int, around: Surroundings) -> bytes:
-        """For each lane, how much a bar of the variant meets there."""
-        if rank not in self._trials:
-            self._trials[rank] = self._trial(self._variants[rank])
-        trial = self._trials[rank]
-        key = rank, around.signature(trial.heights)
-        if key not in self._crowds:
-            segments, met = around.segments(trial.heights), np.ones(len(self._lanes), np.uint8)
-            for own, legs in trial.parts:
-                lanes = self._lanes[own]
-                near = segments if len(trial.parts) == 1 else _near(segments, lanes[0], lanes[-1])
-                counts = crowding(near, legs, self._row.mat.diameter, lanes)
-                met[own] = np.minimum(counts, 1 if rank else _MOST_MET)
-            self._crowds[key] = met.tobytes()
-        return self._crowds[key]
+    def _crowd(self, rank: int, site: Site) -> bytes:
+        """For each lane, how often a bar of the variant meets another there."""
+        if (rank, site.angle) not in self._trials:
+            self._trials[rank, site.angle] = self._trial(self._variants[rank])
+        trial = self._trials[rank, site.angle]
+        sets = site.near(trial.heights)
+        keys = site.floor.signatures(sets, site.origin)
+        if new := [i for i, key in enumerate(keys) if key not in trial.blocked]:
+            found = self._blocked_by(sets[new], trial, site)
+            trial.blocked.update(zip([keys[i] for i in new], found, strict=True))
+        ranges = np.frombuffer(b"".join([trial.blocked[key] for key in keys]), np.intp)
+        met = times_blocked(ranges.reshape(-1, 2), len(self._lanes))
+        return np.minimum(met, 1 if rank else _MOST_MET).astype(np.uint8).tobytes()
+
+    def _blocked_by(self, sets: Indices, trial: _Trial, site: Site) -> list[bytes]:
+        """For each set, the ranges of lanes in which the trial's bar meets it."""
+        segments, owners = site.floor.owned_segments(sets, site.origin, site.angle, trial.heights)
+        found, diameter = [b""] * len(sets), self._row.mat.diameter
+        for own, legs in trial.parts:
+            lanes = self._lanes[own]
+            near = slice(None) if len(trial.parts) == 1 else _beside(segments, lanes, diameter)
+            met, ranges = blocked_lanes(segments[near], legs, diameter, lanes)
+            by = owners[near][met]
+            for owner in set(by.tolist()):
+                found[owner] += (own.start + ranges[by == owner]).tobytes()
+        return found
 
     def _trial(self, variant: _Variant) -> _Trial:
-        parts, r = [], self._row.mat.diameter / 2
+        parts: list[tuple[slice, Array]] = []
+        r = self._row.mat.diameter / 2
         for piece in self._row.pieces:
             (start, end), width = variant.ends(piece), piece.high - piece.low
             taper = abs(end.slope - start.slope) * width
@@ -139,10 +165,13 @@ class RowFitter:
             for low, high in pairwise(np.linspace(piece.low, piece.high, steps + 1).tolist()):
                 first, last = math.ceil(low / LANE_STEP), math.floor(high / LANE_STEP)
                 if first <= last:
+                    if parts:  # a lane on the line between two parts belongs to the upper
+                        parts[-1] = slice(parts[-1][0].start, first), parts[-1][1]
                     legs = _legs(start, end, (low + high) / 2, 2 * r)
                     legs[:, 1:4:2] -= variant.sink
                     parts.append((slice(first, last + 1), legs))
-        return _Trial((self._drop - variant.sink - r, r - variant.sink), tuple(parts))
+        heights = self._drop - variant.sink - r, r - variant.sink
+        return _Trial(heights, tuple(part for part in parts if part[0].start < part[0].stop))
 
     def _best(self, crowds: tuple[bytes, ...]) -> tuple[Fitted, bool]:
         """The bars, and whether every one is clear."""
@@ -164,10 +193,10 @@ class RowFitter:
         return fitted, bool(free[chosen].all())
 
 
-def _near(segments: Array, low: float, high: float) -> Array:
-    ys, reach = segments[:, 1:5:3], 2 * segments[:, 6] + LANE_STEP * 4
-    near: Array = segments[(ys.min(axis=1) - reach < high) & (ys.max(axis=1) + reach > low)]
-    return near
+def _beside(segments: Array, lanes: Array, diameter: float) -> Indices:
+    """The segments that may touch a bar in one of the lanes."""
+    ys, reach = segments[:, 1:5:3], segments[:, 6] + diameter / 2
+    return np.flatnonzero((ys.min(1) - reach < lanes[-1]) & (ys.max(1) + reach > lanes[0]))
 
 
 def _legs(start: End, end: End, y: float, diameter: float) -> Array:

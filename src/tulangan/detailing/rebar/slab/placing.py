@@ -10,8 +10,8 @@ from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.model.frame import Panel
 from tulangan.detailing.model.geometry import Array, Point3, turned
 from tulangan.detailing.model.slab_plan import AsPlaced, MatName, SheetPlace
-from tulangan.detailing.rebar.dodge import Indices, Obstacles
-from tulangan.detailing.rebar.slab.fitting import Clearances, Fitted, Heights, RowFitter
+from tulangan.detailing.rebar.obstacles import Obstacles
+from tulangan.detailing.rebar.slab.fitting import Clearances, Fitted, RowFitter, Site
 from tulangan.detailing.rebar.slab.row import LaidRow, Row
 from tulangan.detailing.settings.schema import Materials
 from tulangan.detailing.sni.sni2847.anchorage import clear_spacing
@@ -27,23 +27,6 @@ class _Posed:
     fitter: RowFitter
     origin: Point3
     angle: float
-
-
-class _Around:
-    """What a row meets on one floor. `box` is its [low, high] corner in the building's axes."""
-
-    def __init__(self, floor: Obstacles, box: Array, origin: Point3, angle: float) -> None:
-        self._floor, self._box, self._origin, self._angle = floor, box, origin, angle
-
-    def _near(self, heights: Heights) -> Indices:
-        self._box[:, 2] = heights[0] + self._origin[2], heights[1] + self._origin[2]
-        return self._floor.near(self._box[0], self._box[1])
-
-    def signature(self, heights: Heights) -> tuple[float, bytes]:
-        return self._angle, self._floor.signature(self._near(heights), self._origin)
-
-    def segments(self, heights: Heights) -> Array:
-        return self._floor.segments(self._near(heights), self._origin, self._angle, heights)
 
 
 class Placer:
@@ -77,7 +60,7 @@ class Placer:
         first = len(self.sets)
         for row, box in zip(posed, boxes, strict=True):
             origin = row.origin[0], row.origin[1], row.origin[2] + where.top
-            fitted = row.fitter.fit(_Around(floor, box, origin, row.angle))
+            fitted = row.fitter.fit(Site(floor, origin, row.angle, box))
             sets = self._sets(row, origin, fitted, where.panels[row.laid.bays[0]])
             floor.add(sets)
             self.sets += sets

@@ -11,8 +11,9 @@ import shapely
 from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.framing.tolerances import SAME_FLOOR
 from tulangan.detailing.model.geometry import Array, Point2, turned
-from tulangan.detailing.rebar.dodge import Obstacles, crowding, legs_of
+from tulangan.detailing.rebar.dodge import crowding, legs_of
 from tulangan.detailing.rebar.hooks import hook_leg, hook_radius
+from tulangan.detailing.rebar.obstacles import Obstacles
 from tulangan.detailing.rebar.wall.leg import Bar, LegCage
 from tulangan.detailing.rebar.wall.rows import segments_near
 from tulangan.detailing.rebar.wall.uprights import bent_bar, upright, web_spacing

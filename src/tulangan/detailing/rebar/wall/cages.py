@@ -14,7 +14,7 @@ from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.walls import Leg
-from tulangan.detailing.rebar.dodge import Obstacles
+from tulangan.detailing.rebar.obstacles import Obstacles
 from tulangan.detailing.rebar.wall.anchors import Concrete, Starters, caps, starters
 from tulangan.detailing.rebar.wall.courses import Courses
 from tulangan.detailing.rebar.wall.leg import Bar, LegCage

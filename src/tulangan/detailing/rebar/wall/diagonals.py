@@ -11,9 +11,9 @@ from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.model.frame import Span
 from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.model.reinforcement import Diagonals
-from tulangan.detailing.rebar.dodge import Obstacles
 from tulangan.detailing.rebar.frame.pieces import main_bar
 from tulangan.detailing.rebar.hoops import bend_radius, closed_hoop, nested, reoriented
+from tulangan.detailing.rebar.obstacles import Obstacles
 from tulangan.detailing.rebar.wall.leg import Bar, gathered
 from tulangan.detailing.rebar.wall.rows import Piece, Rows, tie_way
 from tulangan.detailing.sni.sni2847.seismic import FIRST_HOOP

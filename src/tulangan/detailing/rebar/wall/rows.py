@@ -14,9 +14,10 @@ from tulangan.detailing.design.context import round_up
 from tulangan.detailing.model.bars import BarRole, BarShape
 from tulangan.detailing.model.geometry import Array, Point2
 from tulangan.detailing.model.walls import Leg
-from tulangan.detailing.rebar.dodge import Obstacles, crowding
+from tulangan.detailing.rebar.dodge import crowding
 from tulangan.detailing.rebar.hooks import beads
 from tulangan.detailing.rebar.hoops import bend_radius, crosstie, reoriented
+from tulangan.detailing.rebar.obstacles import Obstacles
 
 _STEP = 2.5
 _FIRST = 25.0
