@@ -10,10 +10,11 @@ from PIL import Image, ImageDraw
 from scipy.ndimage import gaussian_filter
 
 from tulangan.detailing.model.geometry import Array
+from tulangan.drawings.members import Member
 from tulangan.drawings.sheet.primitives import corners
-from tulangan.drawings.views.cage import Member, Piece
-from tulangan.drawings.views.concrete import footprint
-from tulangan.drawings.views.joint_parts import JointParts
+from tulangan.drawings.views.geometry.concrete import footprint
+from tulangan.drawings.views.geometry.pieces import Piece
+from tulangan.drawings.views.joints.parts import JointParts
 
 _BEAMS, _COLUMNS = 1000.0, 620.0  # mm shown beyond the joint
 _TURN, _TILT = math.radians(33), math.radians(23)
@@ -39,7 +40,7 @@ class _Rod:
 
 
 def cage_picture(parts: JointParts, width: int) -> Image.Image:
-    axes, joint, frame = parts.axes(0), parts.joint, parts.subject.frame
+    axes, joint, frame = parts.axes(0), parts.joint, parts.context.frame
     x0, y0, x1, y1 = footprint(frame, ("lift", parts.lifts[0]), axes).bounds
     low = np.array([x0 - _BEAMS, y0 - _BEAMS, joint.bottom - _COLUMNS])
     high = np.array([x1 + _BEAMS, y1 + _BEAMS, joint.top + _COLUMNS])
@@ -59,8 +60,8 @@ def cage_picture(parts: JointParts, width: int) -> Image.Image:
 def _rods(
     parts: JointParts, members: list[Member], way: str, low: Array, high: Array
 ) -> Iterator[_Rod]:
-    cage = parts.subject.cage
-    for piece in cage.pieces(cage.of(members), parts.axes(0)):
+    bar_index = parts.context.bar_index
+    for piece in bar_index.pieces(bar_index.of(members), parts.axes(0)):
         colour = _COLOURS["hoop" if piece.transverse else way]
         for start, end in _legs(piece, low, high):
             yield _Rod(start, end, piece.diameter / 2, colour)

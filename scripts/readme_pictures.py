@@ -17,8 +17,8 @@ from tulangan.detailing.pipeline import design_building
 from tulangan.detailing.settings.load import parse_settings
 from tulangan.drawings.drawing_set import drawing_set
 from tulangan.drawings.sheet.pdf import write_pdf
-from tulangan.drawings.views.joint_parts import JointParts
-from tulangan.drawings.views.subject import Subject
+from tulangan.drawings.views.context import Context
+from tulangan.drawings.views.joints.parts import JointParts
 
 FOLDER = Path(__file__).resolve().parents[1] / "docs" / "images"
 MOST_BYTES = 250_000
@@ -43,7 +43,7 @@ def joint_cage(result: Result) -> Image.Image:
     joints = result.frame.joints
     inner = [i for i, joint in enumerate(joints) if len(joint.ends) == 4]
     lowest = min(inner, key=lambda i: joints[i].top)
-    return cage_picture(JointParts(Subject(result), [lowest]), width=1200)
+    return cage_picture(JointParts(Context(result), [lowest]), width=1200)
 
 
 def save(image: Image.Image, name: str, colours: int) -> None:

@@ -11,33 +11,38 @@ from sheet_audit import copies, texts
 
 from tulangan.detailing.model.reinforcement import HoopZone
 from tulangan.detailing.pipeline import design_building
+from tulangan.drawings.callouts import ENDS
+from tulangan.drawings.members import run_members
 from tulangan.drawings.sheet.primitives import Circle
-from tulangan.drawings.views.beam_elevation import beam_elevations
-from tulangan.drawings.views.beam_section import draw_section, find_cuts
-from tulangan.drawings.views.bending import bending_schedule
-from tulangan.drawings.views.cage import Piece, hoop_stations
-from tulangan.drawings.views.column_elevation import column_elevations
-from tulangan.drawings.views.column_section import ENDS, column_cut
-from tulangan.drawings.views.families import run_axes, run_families, run_members, stack_families
-from tulangan.drawings.views.floor import FloorPlans
-from tulangan.drawings.views.notes import general_notes
-from tulangan.drawings.views.slab_plan import bar_rows, slab_plans
-from tulangan.drawings.views.subject import Subject
-from tulangan.drawings.views.zones import hoop_runs
+from tulangan.drawings.views.beams.elevation import beam_elevations
+from tulangan.drawings.views.beams.section import draw_section, find_cuts
+from tulangan.drawings.views.bending_schedule import bending_schedule
+from tulangan.drawings.views.columns.elevation import column_elevations
+from tulangan.drawings.views.columns.section import column_cut
+from tulangan.drawings.views.common.hoop_zones import hoop_runs
+from tulangan.drawings.views.context import Context
+from tulangan.drawings.views.general.notes import general_notes
+from tulangan.drawings.views.geometry.axes import run_axes
+from tulangan.drawings.views.geometry.cuts import hoop_stations
+from tulangan.drawings.views.geometry.pieces import Piece
+from tulangan.drawings.views.plans.floor import FloorPlans
+from tulangan.drawings.views.slabs.plan import slab_plans
+from tulangan.drawings.views.slabs.rows import bar_rows
+from tulangan.drawings.views.typical import typical_runs, typical_stacks
 
 
 @pytest.fixture(scope="module")
-def subject(result):
-    return Subject(result)
+def context(result):
+    return Context(result)
 
 
-def elevations(subject, kind):
+def elevations(context, kind):
     """The texts of each, and how many members it stands for."""
-    families, draw = {
-        "span": (run_families, beam_elevations),
-        "lift": (stack_families, column_elevations),
+    typicals, draw = {
+        "span": (typical_runs, beam_elevations),
+        "lift": (typical_stacks, column_elevations),
     }[kind]
-    for group in draw(subject, families(subject)):
+    for group in draw(context, typicals(context)):
         yield texts(group.views[0][0]), copies(group.views[0][0])
 
 
@@ -50,45 +55,47 @@ def placed(result, kind, roles):
 
 
 @pytest.mark.parametrize("kind", ["span", "lift"])
-def test_the_bars_drawn_out_add_up_to_the_bars_placed(subject, kind):
+def test_the_bars_drawn_out_add_up_to_the_bars_placed(context, kind):
     drawn = Counter()
-    for words, members in elevations(subject, kind):
+    for words, members in elevations(context, kind):
         for mark, text in pairwise(words):
             if found := re.fullmatch(r"(\d+)D(\d+) L=(\d+)", text):
                 drawn[mark, int(found[2]), int(found[3])] += members * int(found[1])
-    assert drawn == placed(subject.result, kind, ("top", "side", "bottom", "vertical", "dowel"))
+    assert drawn == placed(context.result, kind, ("top", "side", "bottom", "vertical", "dowel"))
 
 
 @pytest.mark.parametrize("kind", ["span", "lift"])
-def test_the_hoop_zones_add_up_to_the_hoops_placed(subject, kind):
+def test_the_hoop_zones_add_up_to_the_hoops_placed(context, kind):
     drawn = sum(
         members * int(found[1])
-        for words, members in elevations(subject, kind)
+        for words, members in elevations(context, kind)
         for text in words
         if (found := re.search(r"(\d+)× [\d/]*D", text))
     )
-    assert drawn == placed(subject.result, kind, ("hoop",)).total()
+    assert drawn == placed(context.result, kind, ("hoop",)).total()
 
 
-def test_the_legs_of_the_beam_zones_add_up_to_the_hoops_and_crossties(subject):
+def test_the_legs_of_the_beam_zones_add_up_to_the_hoops_and_crossties(context):
     drawn = sum(
         members * int(found[1]) * int(found[2])
-        for words, members in elevations(subject, "span")
+        for words, members in elevations(context, "span")
         for text in words
         if (found := re.fullmatch(r"(\d+)× (\d+)D.*", text))
     )
-    hoops, ties = (placed(subject.result, "span", (role,)).total() for role in ("hoop", "crosstie"))
+    hoops, ties = (placed(context.result, "span", (role,)).total() for role in ("hoop", "crosstie"))
     assert drawn == 2 * hoops + ties
 
 
-def test_a_beam_section_cuts_the_bars_that_its_schedule_names(subject):
-    frame = subject.frame
-    for index, (span, design) in enumerate(zip(frame.spans, subject.design.spans, strict=True)):
+def test_a_beam_section_cuts_the_bars_that_its_schedule_names(context):
+    frame = context.frame
+    for index, (span, design) in enumerate(zip(frame.spans, context.design.spans, strict=True)):
         axes = run_axes(frame, frame.runs[span.run])
-        pieces = subject.cage.pieces(subject.cage.of(run_members(frame.runs[span.run])), axes)
-        cuts = find_cuts(subject, index, pieces, axes.origin[2])
+        pieces = context.bar_index.pieces(
+            context.bar_index.of(run_members(frame.runs[span.run])), axes
+        )
+        cuts = find_cuts(context, index, pieces, axes.origin[2])
         for cut, named in zip(cuts, design.cuts, strict=True):
-            dots = [i for i in draw_section(subject, cut, 20, False).items if isinstance(i, Circle)]
+            dots = [i for i in draw_section(context, cut, 20, False).items if isinstance(i, Circle)]
             layers = (*named.top, *named.side, *named.bottom)
             assert sorted(2 * dot.radius for dot in dots) == sorted(
                 layer.diameter for layer in layers for _ in layer.lanes
@@ -98,45 +105,47 @@ def test_a_beam_section_cuts_the_bars_that_its_schedule_names(subject):
                 assert design.cover < -dot.at[1] < span.h - design.cover
 
 
-def test_a_column_section_shows_one_whole_set_of_hoops(subject):
-    for index, design in enumerate(subject.design.lifts):
-        cut = column_cut(subject, index, ENDS)
+def test_a_column_section_shows_one_whole_set_of_hoops(context):
+    for index, design in enumerate(context.design.lifts):
+        cut = column_cut(context, index, ENDS)
         assert sum(len(piece.crossings(2, cut.at)) for piece in cut.pieces) == len(design.bars)
         legs = sum(piece.count * (4 if piece.role == "hoop" else 1) for piece in cut.ring)
         assert legs == sum(design.legs)
 
 
-def test_the_rows_of_the_slab_plans_hold_every_slab_bar(subject):
-    rows = [row for panel in range(len(subject.frame.panels)) for row in bar_rows(subject, panel)]
-    in_slabs = sum(bars.count for bars in subject.result.bars.sets if bars.member[0] == "panel")
+def test_the_rows_of_the_slab_plans_hold_every_slab_bar(context):
+    rows = [row for panel in range(len(context.frame.panels)) for row in bar_rows(context, panel)]
+    in_slabs = sum(bars.count for bars in context.result.bars.sets if bars.member[0] == "panel")
     assert sum(len(row.stations) for row in rows) == in_slabs > 0
 
 
-def test_the_width_shown_for_a_slab_row_agrees_with_its_count_and_spacing(subject):
+def test_the_width_shown_for_a_slab_row_agrees_with_its_count_and_spacing(context):
     for row in (
-        r for i in range(len(subject.frame.panels)) for r in bar_rows(subject, i) if r.spaced
+        r for i in range(len(context.frame.panels)) for r in bar_rows(context, i) if r.spaced
     ):
         strips, spacing = row.strips or [row.faces], row.main.bars.spacing
         assert sum(last - first for first, last in strips) <= (len(row.stations) + 2) * spacing
 
 
-def test_a_slab_row_gives_its_count_on_the_plan(subject):
+def test_a_slab_row_gives_its_count_on_the_plan(context):
     drawn = sum(
         int(found[1])
-        for group in slab_plans(subject, FloorPlans(subject.frame))
+        for group in slab_plans(context, FloorPlans(context.frame))
         for view, _ in group.views
         for _level in view.names[0].split(", ")
         for text in texts(view)
         if (found := re.match(r"(\d+)(× )?D", text))
     )
     assert drawn == sum(
-        bars.count for bars in subject.result.bars.sets if bars.member[0] == "panel"
+        bars.count for bars in context.result.bars.sets if bars.member[0] == "panel"
     )
 
 
-def test_two_hoops_that_nearly_touch_are_counted_as_two(subject):
-    run = subject.frame.runs[0]
-    pieces = subject.cage.pieces(subject.cage.of(run_members(run)), run_axes(subject.frame, run))
+def test_two_hoops_that_nearly_touch_are_counted_as_two(context):
+    run = context.frame.runs[0]
+    pieces = context.bar_index.pieces(
+        context.bar_index.of(run_members(run)), run_axes(context.frame, run)
+    )
     hoop = next(piece for piece in pieces if piece.role == "hoop").only([0])
     pair = Piece(hoop.placed, hoop.pose, hoop.shifts + np.array([(0, 0, 0), (25, 0, 0)]))
     assert len(hoop_stations([pair], 0)) == 2
@@ -155,15 +164,15 @@ def test_like_hoop_zones_are_joined_and_an_empty_one_leaves_the_end_zone_its_len
 
 def test_starters_without_a_footing_are_noted_on_the_elevation_and_on_the_first_sheet(result):
     bare = design_building(replace(result.building, footings=()), result.settings)
-    subject = Subject(bare)
-    assert all("lihat catatan umum" in words for words, _ in elevations(subject, "lift"))
-    notes = " ".join(text for group in general_notes(subject) for text in texts(group.views[0][0]))
+    context = Context(bare)
+    assert all("lihat catatan umum" in words for words, _ in elevations(context, "lift"))
+    notes = " ".join(text for group in general_notes(context) for text in texts(group.views[0][0]))
     assert re.search(r"Teruskan stek minimal \d+ mm", notes)
 
 
-def test_the_bending_sheets_give_every_mark_with_its_legs_length_and_count(subject):
-    words = [text for group in bending_schedule(subject) for text in texts(group.views[0][0])]
-    for position in subject.result.schedule.positions:
+def test_the_bending_sheets_give_every_mark_with_its_legs_length_and_count(context):
+    words = [text for group in bending_schedule(context) for text in texts(group.views[0][0])]
+    for position in context.result.schedule.positions:
         start = next(
             i
             for i in range(len(words))

@@ -7,14 +7,14 @@ from sheet_audit import plot
 
 from tulangan.detailing.settings.schema import Project
 from tulangan.drawings.sheet.canvas import Canvas, Style
+from tulangan.drawings.sheet.clipping import clipped
 from tulangan.drawings.sheet.dxf import write_dxf
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import PAPERS, Group, Sheet, View, even_parts, pack
 from tulangan.drawings.sheet.lettering import text_width, wrapped
 from tulangan.drawings.sheet.primitives import Label
 from tulangan.drawings.sheet.title_block import Heading, border
-from tulangan.drawings.views.strokes import clipped
-from tulangan.drawings.views.subject import closed
+from tulangan.drawings.views.context import closed
 
 
 def plotted(views, tmp_path, project=None):

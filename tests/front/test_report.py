@@ -17,8 +17,8 @@ from tulangan.detailing.settings.glossary import defaults_used
 from tulangan.detailing.sni.sni1726 import workings
 from tulangan.drawings.report.build import write_report
 from tulangan.drawings.report.document import Document
-from tulangan.drawings.report.families import Family, worked_in_full
 from tulangan.drawings.report.formulas import comparison, step_line
+from tulangan.drawings.report.member_types import MemberType, worked_in_full
 from tulangan.drawings.report.plot import Graph, Series, plot
 
 RULE = Rule("test", "1.1", Text("", ""), "kN", confirmed=True)
@@ -79,8 +79,8 @@ def test_a_narrow_failure_does_not_print_as_two_equal_numbers():
 
 def test_a_type_that_fails_is_worked_in_full_before_those_that_only_come_close():
     strength = replace(RULE, id="strength", strength=True)
-    found = [Family(f"B{i}", (i,), ((Check(strength, 90 + i, 100), i),)) for i in range(9)]
-    found.append(Family("B9", (9,), ((Check(RULE, 2, 1), 9),)))
+    found = [MemberType(f"B{i}", (i,), ((Check(strength, 90 + i, 100), i),)) for i in range(9)]
+    found.append(MemberType("B9", (9,), ((Check(RULE, 2, 1), 9),)))
     assert worked_in_full(found, lambda member: member == 0, 3) == {"B9", "B0", "B8"}
 
 

@@ -8,31 +8,34 @@ from tulangan.detailing.model.result import Result
 from tulangan.detailing.outcomes import REVIEW
 from tulangan.detailing.settings.schema import Project
 from tulangan.detailing.sni.sni2847.seismic import FIRST_HOOP
+from tulangan.drawings.naming import listed_names
 from tulangan.drawings.sheet.canvas import LEFT
 from tulangan.drawings.sheet.layout import Group, Page, Sheet, pack
 from tulangan.drawings.sheet.lettering import SMALL, wrapped
 from tulangan.drawings.sheet.table import Cell, Row, heading
 from tulangan.drawings.sheet.title_block import Heading, Stamp, border, scales_of
-from tulangan.drawings.views.beam_elevation import beam_elevations
-from tulangan.drawings.views.beam_schedule import beam_schedule
-from tulangan.drawings.views.bending import bending_schedule
-from tulangan.drawings.views.column_elevation import column_elevations
-from tulangan.drawings.views.column_schedule import column_schedule, storey_key
-from tulangan.drawings.views.coupling import coupling_details
-from tulangan.drawings.views.families import names_of, run_families, stack_families
-from tulangan.drawings.views.floor import FloorPlans
-from tulangan.drawings.views.framing_plan import framing_plans
-from tulangan.drawings.views.joints import joint_details
-from tulangan.drawings.views.notes import general_notes, listed, materials_note, open_points
-from tulangan.drawings.views.places import listed_names
-from tulangan.drawings.views.slab_plan import slab_plans
-from tulangan.drawings.views.slab_section import slab_schedule, slab_sections
-from tulangan.drawings.views.standards import anchorage_table, hook_table, legend
-from tulangan.drawings.views.subject import Subject
-from tulangan.drawings.views.wall_elevation import wall_elevations
-from tulangan.drawings.views.wall_legs import Walls
-from tulangan.drawings.views.wall_schedule import wall_schedule
-from tulangan.drawings.views.wall_section import wall_sections
+from tulangan.drawings.views.beams.coupling import coupling_details
+from tulangan.drawings.views.beams.elevation import beam_elevations
+from tulangan.drawings.views.beams.schedule import beam_schedule
+from tulangan.drawings.views.bending_schedule import bending_schedule
+from tulangan.drawings.views.columns.elevation import column_elevations
+from tulangan.drawings.views.columns.schedule import column_schedule, storey_key
+from tulangan.drawings.views.common.tables import listed
+from tulangan.drawings.views.context import Context
+from tulangan.drawings.views.general.legend import legend
+from tulangan.drawings.views.general.notes import general_notes, materials_note, open_points
+from tulangan.drawings.views.general.standard_details import anchorage_table, hook_table
+from tulangan.drawings.views.joints.plan import joint_details
+from tulangan.drawings.views.plans.floor import FloorPlans
+from tulangan.drawings.views.plans.framing import framing_plans
+from tulangan.drawings.views.slabs.plan import slab_plans
+from tulangan.drawings.views.slabs.schedule import slab_schedule
+from tulangan.drawings.views.slabs.section import slab_sections
+from tulangan.drawings.views.typical import names_of, typical_runs, typical_stacks
+from tulangan.drawings.views.walls.elevation import wall_elevations
+from tulangan.drawings.views.walls.legs import Walls
+from tulangan.drawings.views.walls.schedule import wall_schedule
+from tulangan.drawings.views.walls.section import wall_sections
 
 _CONTENTS_WIDTH = 70.0
 
@@ -59,16 +62,16 @@ def project_of(result: Result) -> Project:
 
 def drawing_set(result: Result) -> dict[str, list[Sheet]]:
     """The sheets of each file, in order. A kind of member that the building lacks has no file."""
-    subject = Subject(result)
-    details = [series for series in _details(subject) if series.pages]
-    every = [_general(subject, details), *details]
+    context = Context(result)
+    details = [series for series in _details(context) if series.pages]
+    every = [_general(context, details), *details]
     count, project = sum(len(series.pages) for series in every), project_of(result)
     files: dict[str, list[Sheet]] = {}
-    position, common = 0, _common_notes(subject)
+    position, common = 0, _common_notes(context)
     for series in every:
         for number, page in series.numbered:
             position += 1
-            notes, stamps = [*common, *series.notes], _stamps(subject, page)
+            notes, stamps = [*common, *series.notes], _stamps(context, page)
             place = f"{position} / {count}"
             words = Heading(number, series.title, place, notes, stamps, _contents(page))
             sheet = Sheet(number, series.title, page, border(page, words, project))
@@ -76,13 +79,13 @@ def drawing_set(result: Result) -> dict[str, list[Sheet]]:
     return files
 
 
-def _details(subject: Subject) -> Iterator[_Series]:
-    say, runs, stacks = subject.say, run_families(subject), stack_families(subject)
+def _details(context: Context) -> Iterator[_Series]:
+    say, runs, stacks = context.say, typical_runs(context), typical_stacks(context)
 
-    plans, walls = FloorPlans(subject.frame), Walls(subject)
+    plans, walls = FloorPlans(context.frame), Walls(context)
 
     def pages(*parts: Iterable[Group]) -> list[Page]:
-        return pack(list(chain(*parts)), subject.paper)
+        return pack(list(chain(*parts)), context.paper)
 
     marks = say(
         "A ringed number is the bar's mark in the bending schedule (S7).",
@@ -93,7 +96,7 @@ def _details(subject: Subject) -> Iterator[_Series]:
         "framing-plans",
         say("FRAMING PLANS", "DENAH STRUKTUR"),
         pages(
-            framing_plans(subject, plans, names_of(runs), names_of(stacks), walls.elevation_names)
+            framing_plans(context, plans, names_of(runs), names_of(stacks), walls.elevation_names)
         ),
         [
             say(
@@ -109,9 +112,9 @@ def _details(subject: Subject) -> Iterator[_Series]:
         "columns",
         say("COLUMN REINFORCEMENT", "PENULANGAN KOLOM"),
         pages(
-            column_schedule(subject),
-            storey_key(subject, stacks),
-            column_elevations(subject, stacks),
+            column_schedule(context),
+            storey_key(context, stacks),
+            column_elevations(context, stacks),
         ),
         [
             marks,
@@ -125,7 +128,7 @@ def _details(subject: Subject) -> Iterator[_Series]:
         3,
         "beams",
         say("BEAM REINFORCEMENT", "PENULANGAN BALOK"),
-        pages(beam_schedule(subject), beam_elevations(subject, runs)),
+        pages(beam_schedule(context), beam_elevations(context, runs)),
         [
             marks,
             say(
@@ -142,7 +145,7 @@ def _details(subject: Subject) -> Iterator[_Series]:
         4,
         "joints",
         say("BEAM-COLUMN JOINTS", "DETAIL HUBUNGAN BALOK-KOLOM"),
-        pages(joint_details(subject)),
+        pages(joint_details(context)),
         [
             say(
                 "Other joints of a type may be turned or mirrored. Their bars follow the beam "
@@ -156,7 +159,7 @@ def _details(subject: Subject) -> Iterator[_Series]:
         5,
         "slabs",
         say("SLAB REINFORCEMENT", "PENULANGAN PELAT"),
-        pages(slab_plans(subject, plans), slab_schedule(subject), slab_sections(subject)),
+        pages(slab_plans(context, plans), slab_schedule(context), slab_sections(context)),
         [marks, say("Carry the top bars on chairs.", "Tulangan atas ditopang dengan cakar ayam.")],
     )
     yield _Series(
@@ -167,7 +170,7 @@ def _details(subject: Subject) -> Iterator[_Series]:
             wall_schedule(walls),
             wall_sections(walls),
             wall_elevations(walls),
-            coupling_details(subject),
+            coupling_details(context),
         ),
         [
             marks,
@@ -193,7 +196,7 @@ def _details(subject: Subject) -> Iterator[_Series]:
         7,
         "bending-schedule",
         say("BAR BENDING SCHEDULE", "DAFTAR PEMBENGKOKAN TULANGAN"),
-        pages(bending_schedule(subject)),
+        pages(bending_schedule(context)),
         [
             say(
                 "Shapes are not to scale. The cut length allows for the bends. bbs.xlsx gives "
@@ -205,16 +208,16 @@ def _details(subject: Subject) -> Iterator[_Series]:
     )
 
 
-def _general(subject: Subject, details: Sequence[_Series]) -> _Series:
+def _general(context: Context, details: Sequence[_Series]) -> _Series:
     """The drawing list names its own sheets too, so it is made until their number is settled."""
-    title = subject.say("DRAWING LIST AND GENERAL NOTES", "DAFTAR GAMBAR DAN CATATAN UMUM")
+    title = context.say("DRAWING LIST AND GENERAL NOTES", "DAFTAR GAMBAR DAN CATATAN UMUM")
     parts = general_notes, legend, anchorage_table, hook_table, open_points
-    notes = [group for part in parts for group in part(subject)]
-    pages = pack(notes, subject.paper, downwards=True)
+    notes = [group for part in parts for group in part(context)]
+    pages = pack(notes, context.paper, downwards=True)
     while True:
         series = _Series(0, "general", title, pages)
         pages = pack(
-            [*_drawing_list(subject, [series, *details]), *notes], subject.paper, downwards=True
+            [*_drawing_list(context, [series, *details]), *notes], context.paper, downwards=True
         )
         if len(pages) <= len(series.pages):
             return _Series(0, "general", title, pages)
@@ -224,8 +227,8 @@ def _contents(page: Page) -> str:
     return listed_names(name for view, _ in page.views for name in view.names)
 
 
-def _drawing_list(subject: Subject, every: Sequence[_Series]) -> Iterator[Group]:
-    say, rows = subject.say, []
+def _drawing_list(context: Context, every: Sequence[_Series]) -> Iterator[Group]:
+    say, rows = context.say, []
     for series in every:
         for number, page in series.numbered:
             contents = "\n".join(wrapped(_contents(page), _CONTENTS_WIDTH, SMALL, most=3))
@@ -239,13 +242,13 @@ def _drawing_list(subject: Subject, every: Sequence[_Series]) -> Iterator[Group]
             )
     titles = "No.", say("TITLE", "JUDUL"), say("CONTENTS", "ISI"), say("SCALE", "SKALA")
     head: list[Row] = [list(map(heading, titles))]
-    return listed(subject, say("DRAWING LIST", "DAFTAR GAMBAR"), head, rows)
+    return listed(context, say("DRAWING LIST", "DAFTAR GAMBAR"), head, rows)
 
 
-def _common_notes(subject: Subject) -> list[str]:
-    say, result = subject.say, subject.result
-    notes = [REVIEW.of(subject.language)]
-    if subject.faults:
+def _common_notes(context: Context) -> list[str]:
+    say, result = context.say, context.result
+    notes = [REVIEW.of(context.language)]
+    if context.faults:
         notes.append(
             say(
                 "Some members of this building fail: see the S0 sheets.",
@@ -265,12 +268,12 @@ def _common_notes(subject: Subject) -> list[str]:
             "Sizes in mm, levels in m. General notes: sheet S0.",
             "Ukuran dalam mm, elevasi dalam m. Catatan umum: lembar S0.",
         ),
-        materials_note(subject),
+        materials_note(context),
     ]
 
 
-def _stamps(subject: Subject, page: Page) -> list[Stamp]:
-    say, result, stamps = subject.say, subject.result, []
+def _stamps(context: Context, page: Page) -> list[Stamp]:
+    say, result, stamps = context.say, context.result, []
     refusal = say("NOT FOR CONSTRUCTION", "TIDAK UNTUK PELAKSANAAN")
     if not all(check.ok for check in result.checks):
         reason = say(

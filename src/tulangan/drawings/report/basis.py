@@ -9,10 +9,10 @@ from tulangan.detailing.model.schedule import KIND_NAMES, HostKind, grade_name
 from tulangan.detailing.settings.glossary import OCCUPANCY_TITLES
 from tulangan.detailing.settings.write import settings_data, toml_value
 from tulangan.detailing.sni.sni2847.materials import CONCRETE_WEIGHT, concrete_modulus
+from tulangan.drawings.naming import natural
 from tulangan.drawings.report.document import Cell, Document
 from tulangan.drawings.report.formulas import symbols
-from tulangan.drawings.report.picture import model_picture
-from tulangan.drawings.views.places import natural
+from tulangan.drawings.report.model_picture import model_picture
 
 _CASE_SYMBOLS = {"DEAD": "D", "LIVE": "L", "ROOF": "Lr", "RAIN": "R"}
 _MOST_OVERRIDES = 60

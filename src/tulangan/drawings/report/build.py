@@ -15,28 +15,28 @@ from tulangan.detailing.model.result import Result
 from tulangan.detailing.outcomes import REVIEW
 from tulangan.drawings.report import (
     basis,
+    building_checks,
     closing,
     earthquake,
+    first_page,
     members,
-    supports,
-    sway,
-    verdict,
+    reactions,
     walls,
 )
 from tulangan.drawings.report.document import Document
 from tulangan.drawings.sheet.lettering import font_file, one_line, printable
 
 _CHAPTERS = (
-    verdict.first_page,
-    verdict.contents,
+    first_page.verdict,
+    first_page.contents,
     basis.model,
     basis.loads,
     earthquake.site,
     earthquake.base_shear,
     walls.shear_share,
-    sway.storey_checks,
+    building_checks.storey_checks,
     basis.combinations,
-    supports.reactions,
+    reactions.reactions,
     members.beams,
     members.columns,
     members.joints,
@@ -57,8 +57,8 @@ def write_report(result: Result, path: Path) -> None:
         "language": doc.language,
         "title": f"{title}: {name}" if name else title,
         "header": f"{title} · {name[:60]}" if name else title,
-        "stamp": doc.say(verdict.STAMPS[result.status]),
-        "tone": verdict.TONES[result.status],
+        "stamp": doc.say(first_page.STAMPS[result.status]),
+        "tone": first_page.TONES[result.status],
         "footer": f"Tulangan {__version__} · {doc.say(REVIEW)}",
         "blocks": doc.blocks,
     }

@@ -10,14 +10,13 @@ from tulangan.detailing.model.reinforcement import BeamCut, Layer, LiftDesign
 from tulangan.detailing.model.result import Result
 from tulangan.detailing.model.slab_design import Mat
 from tulangan.detailing.model.text import Text
+from tulangan.drawings.callouts import diagonals_text, main_text
+from tulangan.drawings.locations import Locator, place_in_run
 from tulangan.drawings.report import notation
 from tulangan.drawings.report.charts import interaction_chart, moment_chart
 from tulangan.drawings.report.document import Document
-from tulangan.drawings.report.families import Presenter, present
+from tulangan.drawings.report.member_types import Presenter, present
 from tulangan.drawings.report.plot import Sketch
-from tulangan.drawings.views.beam_section import diagonals_text
-from tulangan.drawings.views.column_section import main_text
-from tulangan.drawings.views.places import Places, place_in_run
 
 _WORDS = {
     "frame": Text("frame", "induk"),
@@ -50,11 +49,11 @@ def _cut_hoops(cut: BeamCut) -> str:
 
 
 def beams(doc: Document, result: Result) -> None:
-    frame, designs, places = result.frame, result.design.spans, Places(result.frame)
+    frame, designs, locator = result.frame, result.design.spans, Locator(result.frame)
 
     def place(index: int) -> str:
         return place_name(
-            doc, frame, frame.spans[index].level, places.beams(*place_in_run(frame, index))
+            doc, frame, frame.spans[index].level, locator.beams(*place_in_run(frame, index))
         )
 
     def row(index: int) -> list[str]:
@@ -121,11 +120,11 @@ def _lift_hoops(design: LiftDesign, kind: str) -> str:
 
 
 def columns(doc: Document, result: Result) -> None:
-    frame, designs, places = result.frame, result.design.lifts, Places(result.frame)
+    frame, designs, locator = result.frame, result.design.lifts, Locator(result.frame)
 
     def place(index: int) -> str:
         lift = frame.lifts[index]
-        return place_name(doc, frame, frame.nodes[lift.nodes[0]].level, places.point(lift.centre))
+        return place_name(doc, frame, frame.nodes[lift.nodes[0]].level, locator.point(lift.centre))
 
     def row(index: int) -> list[str]:
         lift, design = frame.lifts[index], designs[index]
@@ -176,11 +175,11 @@ def columns(doc: Document, result: Result) -> None:
 
 
 def joints(doc: Document, result: Result) -> None:
-    frame, designs, places = result.frame, result.design.joints, Places(result.frame)
+    frame, designs, locator = result.frame, result.design.joints, Locator(result.frame)
 
     def place(index: int) -> str:
         node = frame.nodes[frame.joints[index].node]
-        return place_name(doc, frame, node.level, places.point(node.at[:2]))
+        return place_name(doc, frame, node.level, locator.point(node.at[:2]))
 
     def row(index: int) -> list[str]:
         joint, design = frame.joints[index], designs[index]
@@ -209,13 +208,13 @@ def _mats(mats: Iterable[Mat | None]) -> str:
 
 
 def slabs(doc: Document, result: Result) -> None:
-    frame, designs, places = result.frame, result.design.panels, Places(result.frame)
+    frame, designs, locator = result.frame, result.design.panels, Locator(result.frame)
 
     def place(index: int) -> str:
         panel = frame.panels[index]
         x0, y0, x1, y1 = panel.outline.bounds
         return place_name(
-            doc, frame, panel.level, f"{places.point((x0, y0))} – {places.point((x1, y1))}"
+            doc, frame, panel.level, f"{locator.point((x0, y0))} – {locator.point((x1, y1))}"
         )
 
     def row(index: int) -> list[str]:

@@ -6,13 +6,13 @@ from dataclasses import replace
 from tulangan.detailing.model.result import Result
 from tulangan.detailing.model.text import Text
 from tulangan.detailing.model.wall_design import PierDesign, WallSteel
+from tulangan.drawings.locations import Locator
 from tulangan.drawings.report import notation
 from tulangan.drawings.report.charts import interaction_chart, share_chart
 from tulangan.drawings.report.document import Document
-from tulangan.drawings.report.families import Presenter, present
+from tulangan.drawings.report.member_types import Presenter, present
 from tulangan.drawings.report.members import place_name
 from tulangan.drawings.report.plot import Sketch
-from tulangan.drawings.views.places import Places
 
 
 def shear_share(doc: Document, result: Result) -> None:
@@ -50,11 +50,11 @@ def shear_share(doc: Document, result: Result) -> None:
 
 
 def walls(doc: Document, result: Result) -> None:
-    frame, designs, places = result.frame, result.design.piers, Places(result.frame)
+    frame, designs, locator = result.frame, result.design.piers, Locator(result.frame)
 
     def place(index: int) -> str:
         level, design = frame.nodes[frame.piers[index].bottom_nodes[0]].level, designs[index]
-        return place_name(doc, frame, level, places.stretch(*sorted((design.start, design.end))))
+        return place_name(doc, frame, level, locator.stretch(*sorted((design.start, design.end))))
 
     def row(index: int) -> list[str]:
         design, steel = designs[index], designs[index].steel

@@ -1,0 +1,63 @@
+"""A member's steel in words, such as 5D19 or 4D10-100: the same on the sheets and in the report."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from tulangan.detailing.model.labels import hoops_label, layers_label
+from tulangan.detailing.model.reinforcement import BeamCut, HoopZone, LiftDesign, SpanDesign
+from tulangan.detailing.model.reinforcement import Layer as BarLayer
+
+SPIRAL = "Spiral"
+
+
+# Where a lift has no zone of the first kind, the next one takes its place.
+ENDS, MIDDLE = ("end", "middle"), ("middle", "lap", "end")
+
+
+def main_text(design: LiftDesign, end: int | None = None) -> str:
+    """At the bottom (0) or the top (1); without an end both, where the bars change at the lap."""
+    diameters = design.end_diameters if end is None else [design.end_diameters[end]]
+    return " / ".join(dict.fromkeys(f"{len(design.bars)}D{diameter:.0f}" for diameter in diameters))
+
+
+def zone_of(design: LiftDesign, kinds: Sequence[str]) -> HoopZone | None:
+    """The highest zone of the first of these kinds that the lift has."""
+    return next((z for kind in kinds for z in reversed(design.zones) if z.kind == kind), None)
+
+
+def ties_text(design: LiftDesign, zone: HoopZone | None) -> str:
+    """As "4D10-100", or "3/4D10-100" where the legs along b and along h differ in number."""
+    if zone is None:
+        return "-"
+    size = f"D{design.hoop_diameter:.0f}-{zone.spacing:.0f}"
+    if design.spiral:
+        return f"{SPIRAL} {size}"
+    return "/".join(dict.fromkeys(map(str, design.legs))) + size
+
+
+def bars_text(layers: Sequence[BarLayer]) -> str:
+    """As "5D19 + 2D19", the outer layer first."""
+    return " + ".join(layers_label([layer]) for layer in layers if layer.lanes) or "-"
+
+
+def hoops_text(design: SpanDesign, cut: BeamCut) -> str:
+    """A coupling beam with diagonals has level legs too, which come after the upright ones."""
+    if design.diagonals:
+        upright, level = design.diagonals.legs
+        return f"{upright}/{hoops_label(level, cut.hoop_diameter, cut.spacing)}"
+    return hoops_label(cut.legs, cut.hoop_diameter, cut.spacing)
+
+
+def diagonals_text(design: SpanDesign) -> str:
+    own = design.diagonals
+    return f"2 × {own.count}D{own.diameter:.0f}" if own else "-"
+
+
+@lru_cache(maxsize=1024)
+def _layer_texts(cut: BeamCut) -> tuple[str, str, str]:
+    return bars_text(cut.top), layers_label(cut.side), bars_text(cut.bottom)
+
+
+def cut_texts(design: SpanDesign, place: int) -> tuple[str, str, str, str]:
+    """Top, side and bottom bars, and hoops, at the start, middle or end (0, 1, 2)."""
+    return *_layer_texts(design.cuts[place]), hoops_text(design, design.cuts[place])

@@ -1,0 +1,1 @@
+"""Beams (sheets S3), and coupling beams with diagonals (S6)."""

@@ -1,0 +1,1 @@
+"""Columns (sheets S2)."""

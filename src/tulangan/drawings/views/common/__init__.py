@@ -1,0 +1,1 @@
+"""What the views of several kinds of member draw alike."""

@@ -1,0 +1,202 @@
+"""The result as the views need it: indexed, in one language, and with its verdicts at hand."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from tulangan.detailing.analysis.rules import STABLE
+from tulangan.detailing.model.building import Element
+from tulangan.detailing.model.check import Check, Rule
+from tulangan.detailing.model.frame import Run
+from tulangan.detailing.model.result import Result
+from tulangan.detailing.model.text import Text
+from tulangan.drawings.locations import Locator
+from tulangan.drawings.members import Member
+from tulangan.drawings.naming import listed_names
+from tulangan.drawings.sheet.canvas import LEFT, Canvas, Style
+from tulangan.drawings.sheet.layers import Layer
+from tulangan.drawings.sheet.layout import PAPERS, View
+from tulangan.drawings.sheet.lettering import LARGE, NORMAL, PITCH, SMALL, one_line, wrapped
+from tulangan.drawings.views.geometry.bar_index import BarIndex
+
+_NARROWEST_CAPTION = 70.0
+_CAPTION_LINES = 4
+_FAULTS_LISTED = 5
+_VIEW_MARGIN = 1.5
+
+
+class Context:
+    def __init__(self, result: Result) -> None:
+        self.result, self.frame, self.design = result, result.frame, result.design
+        self.language = result.settings.project.language
+        self.paper = PAPERS[result.settings.project.sheet]
+        self.bar_index = BarIndex(result.bars)
+        self.locator = Locator(result.frame)
+
+    def say(self, english: str, indonesian: str) -> str:
+        return Text(english, indonesian).of(self.language)
+
+    def number(self, value: float, decimals: int | None = None) -> str:
+        text = f"{round(value, 2):g}" if decimals is None else f"{value:.{decimals}f}"
+        return text.replace(".", ",") if self.language == "id" else text
+
+    def elevation(self, z: float) -> str:
+        sign = "±" if abs(z) < 0.5 else "+" if z > 0 else "-"
+        return sign + self.number(abs(z) / 1000, 3)
+
+    def level_name(self, level: int) -> str:
+        return one_line(self.frame.levels[level].name)
+
+    def storeys(self, ends: Iterable[tuple[int, int]]) -> str:
+        """Pairs of levels from floor to floor, as "Level 1 to Level 4"."""
+        spans: list[tuple[int, int]] = []
+        for low, high in sorted(set(ends)):
+            if spans and low <= spans[-1][1]:
+                spans[-1] = spans[-1][0], max(high, spans[-1][1])
+            else:
+                spans.append((low, high))
+        to = self.say("to", "s.d.")
+        return ", ".join(f"{self.level_name(a)} {to} {self.level_name(b)}" for a, b in spans)
+
+    def mark(self, member: Member) -> str:
+        kind, index = member
+        design = self.design
+        if kind == "span":
+            return design.spans[index].mark
+        if kind == "lift":
+            return design.lifts[index].mark
+        if kind == "joint":
+            return design.joints[index].mark
+        return design.panels[index].mark if kind == "panel" else design.piers[index].mark
+
+    @cached_property
+    def faults(self) -> dict[Member, list[Rule]]:
+        """The rules that each failing member breaks. A joint's count for its column too."""
+        design = self.design
+        checks: list[tuple[Member, Sequence[Check]]] = [
+            *((("span", i), d.checks) for i, d in enumerate(design.spans)),
+            *((("lift", i), d.checks) for i, d in enumerate(design.lifts)),
+            *((("joint", i), d.checks) for i, d in enumerate(design.joints)),
+            *((("panel", i), d.checks) for i, d in enumerate(design.panels)),
+            *((("pier", i), d.checks) for i, d in enumerate(design.piers)),
+        ]
+        for joint, joint_design in zip(self.frame.joints, design.joints, strict=True):
+            column = joint.above if joint.below is None else joint.below
+            if column is not None:
+                checks.append((("lift", column), joint_design.checks))
+        faults: dict[Member, list[Rule]] = {member: [STABLE] for member in self._unstable()}
+        for member, made in checks:
+            for check in made:
+                if not check.ok:
+                    faults.setdefault(member, []).append(check.rule)
+        return faults
+
+    def _unstable(self) -> Iterator[Member]:
+        """The members of a mechanism fail whatever their checks say."""
+        frame, guids = self.frame, self.result.analysis.unstable
+        yield from (("span", i) for i, m in enumerate(frame.spans) if _among(m.elements, guids))
+        yield from (("lift", i) for i, m in enumerate(frame.lifts) if _among(m.elements, guids))
+        yield from (("pier", i) for i, m in enumerate(frame.piers) if _among(m.elements, guids))
+        yield from (("panel", i) for i, m in enumerate(frame.panels) if m.element.guid in guids)
+
+    @cached_property
+    def spans_at(self) -> dict[int, list[int]]:
+        """The spans on each node."""
+        spans: defaultdict[int, list[int]] = defaultdict(list)
+        for index, span in enumerate(self.frame.spans):
+            for node, _ in span.nodes:
+                spans[node].append(index)
+        return dict(spans)
+
+    @cached_property
+    def piers_at(self) -> dict[int, list[int]]:
+        piers: defaultdict[int, list[int]] = defaultdict(list)
+        for index, pier in enumerate(self.frame.piers):
+            for node in (*pier.bottom_nodes, *pier.top_nodes):
+                piers[node].append(index)
+        return dict(piers)
+
+    def whereabouts(self, beams: Sequence[tuple[Run, range]]) -> str:
+        """How many there are of these like stretches of beams, and where."""
+        spans = self.frame.spans
+        found = [(spans[run.spans[at[0]]].level, self.locator.beams(run, at)) for run, at in beams]
+        places = self.locator.by_level(found, self.say("grid", "as"))
+        return f"{len(found)} {self.say('no.', 'buah')} · {places}"
+
+    def fails(self, members: Iterable[Member]) -> bool:
+        return any(member in self.faults for member in members)
+
+    def flagged(self, text: str, failing: bool) -> str:
+        return f"{text} {self.say('FAILS', 'GAGAL')}" if failing else text
+
+    def starred(self, member: Member) -> str:
+        """Its mark on a plan, where there is no room for a word."""
+        return self.mark(member) + "*" * (member in self.faults)
+
+    def fault_lines(self, members: Iterable[Member]) -> list[str]:
+        """Each rule that fails, with its clause and the marks that fail it; the commonest first."""
+        marks: defaultdict[str, set[str]] = defaultdict(set)
+        for member in members:
+            for rule in self.faults.get(member, ()):
+                marks[f"{rule.title.of(self.language)} ({rule.clause})"].add(self.mark(member))
+        ranked = sorted(marks, key=lambda rule: -len(marks[rule]))
+        return [
+            f"* {self.say('FAILS', 'GAGAL')}: {rule}: {listed_names(marks[rule])}"
+            for rule in ranked
+        ]
+
+    def view(
+        self,
+        canvas: Canvas,
+        title: str,
+        names: Sequence[str] = (),
+        caption: str = "",
+        members: Sequence[Member] = (),
+    ) -> View:
+        """Closes a drawing with its title and scale, and with what fails among `members`."""
+        k, left, y = canvas.scale, canvas.box[0], canvas.box[1]
+        width = max(canvas.size[0], _NARROWEST_CAPTION)
+        style = Style(
+            LARGE if names and self.paper.name != "A3" else NORMAL,
+            "left",
+            bold=True,
+            layer=Layer.TITLE,
+        )
+        lines = wrapped(title, width, style.size, True, most=2)
+        y = _paragraph(canvas, lines, (left, y - 2.5 * k), style)
+        canvas.line(((left, y), (left + canvas.width_of("\n".join(lines), style), y)), Layer.FRAME)
+        scale = f"{self.say('SCALE', 'SKALA')} 1:{k:.0f}"
+        text = f"{scale}  ·  {caption}" if caption else scale
+        lines = wrapped(text, width, SMALL, most=_CAPTION_LINES)
+        y = _paragraph(canvas, lines, (left, y - 0.8 * k), LEFT)
+        faults = self.fault_lines(members)
+        if len(faults) > _FAULTS_LISTED:
+            faults[_FAULTS_LISTED - 1 :] = [
+                self.say("More: see the report.", "Lainnya: lihat laporan.")
+            ]
+        for fault in faults:
+            lines = wrapped(fault, width, SMALL, most=3)
+            y = _paragraph(canvas, lines, (left, y), Style(align="left", layer=Layer.FAIL))
+        return closed(canvas, names, failing=bool(faults))
+
+
+def closed(
+    canvas: Canvas, names: Sequence[str] = (), to_scale: bool = True, failing: bool = False
+) -> View:
+    margin, (x0, y0, x1, y1) = _VIEW_MARGIN * canvas.scale, canvas.box
+    box = x0 - margin, y0 - margin, x1 + margin, y1 + margin
+    return View(tuple(names), canvas.scale, tuple(canvas.items), box, to_scale, failing)
+
+
+def member_style(failing: bool, size: float = NORMAL, angle: float = 0.0) -> Style:
+    return Style(size, angle=angle, bold=True, layer=Layer.FAIL if failing else Layer.TEXT)
+
+
+def _among(elements: Iterable[Element], guids: frozenset[str]) -> bool:
+    return any(element.guid in guids for element in elements)
+
+
+def _paragraph(canvas: Canvas, lines: list[str], top: tuple[float, float], style: Style) -> float:
+    height = len(lines) * PITCH * style.size * canvas.scale
+    canvas.write("\n".join(lines), (top[0], top[1] - height / 2), style)
+    return top[1] - height

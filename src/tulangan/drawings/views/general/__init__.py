@@ -1,0 +1,1 @@
+"""Notes, legend and standard details (sheets S0)."""

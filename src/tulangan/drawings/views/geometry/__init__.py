@@ -1,0 +1,1 @@
+"""Bars and concrete in a view's own axes. Nothing here draws."""

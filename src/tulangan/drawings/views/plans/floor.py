@@ -1,0 +1,184 @@
+"""What every plan of a floor shows: its concrete, grid lines and dimensions, tile by tile."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+import shapely
+from shapely import Polygon
+from shapely.ops import polylabel
+
+from tulangan.detailing.model.frame import Frame
+from tulangan.detailing.model.geometry import Point2
+from tulangan.drawings.members import Member
+from tulangan.drawings.sheet.canvas import Canvas
+from tulangan.drawings.sheet.clipping import inside, stroke
+from tulangan.drawings.sheet.layers import Layer
+from tulangan.drawings.sheet.primitives import Block, Box, Fill, Line, bounds, corners
+from tulangan.drawings.views.common.outlines import outline
+from tulangan.drawings.views.geometry.concrete import (
+    lift_outline,
+    merged,
+    pier_outline,
+    span_ends,
+    span_outline,
+)
+from tulangan.drawings.views.plans.grids import draw_grids
+
+_SLIT = 75.0
+
+
+@dataclass
+class Floor:
+    """A level's beams and slabs, and the columns and walls under it."""
+
+    spans: list[int] = field(default_factory=list)
+    panels: list[int] = field(default_factory=list)
+    lifts: list[int] = field(default_factory=list)
+    piers: list[int] = field(default_factory=list)
+
+    @property
+    def members(self) -> list[Member]:
+        return [
+            *(("span", i) for i in self.spans),
+            *(("panel", i) for i in self.panels),
+            *(("lift", i) for i in self.lifts),
+            *(("pier", i) for i in self.piers),
+        ]
+
+
+def floors_of(frame: Frame) -> dict[int, Floor]:
+    floors: defaultdict[int, Floor] = defaultdict(Floor)
+    for index, span in enumerate(frame.spans):
+        floors[span.level].spans.append(index)
+    for index, panel in enumerate(frame.panels):
+        floors[panel.level].panels.append(index)
+    for index, lift in enumerate(frame.lifts):
+        floors[lift.level].lifts.append(index)
+    for index, pier in enumerate(frame.piers):
+        floors[pier.level].piers.append(index)
+    return dict(sorted(floors.items()))
+
+
+def plan_outline(frame: Frame, member: Member) -> tuple[Point2, ...]:
+    kind, index = member
+    if kind == "span":
+        return span_outline(frame, frame.spans[index], *span_ends(frame, index))
+    if kind == "lift":
+        return lift_outline(frame.lifts[index])
+    if kind == "pier":
+        return pier_outline(frame.piers[index])
+    return tuple(frame.panels[index].outline.exterior.coords[:-1])
+
+
+class FloorPlans:
+    """Hands out the plan of each level. Levels whose concrete is the same share its drawing."""
+
+    def __init__(self, frame: Frame) -> None:
+        self._frame, self._drawn = frame, dict[Hashable, dict[Hashable, Canvas]]()
+        self.floors = floors_of(frame)
+        self._plans: dict[int, FloorPlan] = {}
+
+    def __getitem__(self, level: int) -> "FloorPlan":
+        if level not in self._plans:
+            frame, floor = self._frame, self.floors[level]
+            outlines = {member: plan_outline(frame, member) for member in floor.members}
+            edges = _slab_edges(frame, floor)
+            shapes = frozenset((kind, _rounded(points)) for (kind, _), points in outlines.items())
+            shape = shapes, frozenset(map(_rounded, edges))
+            drawn = self._drawn.setdefault(shape, {})
+            self._plans[level] = FloorPlan(frame, floor, outlines, edges, shape, drawn)
+        return self._plans[level]
+
+
+def _rounded(points: Sequence[Point2]) -> tuple[int, ...]:
+    return tuple([round(value) for point in points for value in point])
+
+
+def _slab_edges(frame: Frame, floor: Floor) -> list[tuple[Point2, ...]]:
+    """Those that no member of this floor shows: free ones, and those borne from another level."""
+    panels = [frame.panels[i] for i in floor.panels]
+    shown = {"beam": set(floor.spans), "wall": set(floor.piers), "column": set(floor.lifts)}
+    holes = [tuple(hole.coords) for panel in panels for hole in panel.outline.interiors]
+    edges = (edge for panel in panels for edge in panel.edges)
+    return holes + [(e.start, e.end) for e in edges if e.index not in shown.get(e.support, ())]
+
+
+@dataclass(frozen=True)
+class FloorPlan:
+    """The concrete of a floor. `shape` is equal for floors that look the same."""
+
+    frame: Frame
+    floor: Floor
+    outlines: dict[Member, tuple[Point2, ...]]
+    edges: list[tuple[Point2, ...]]
+    shape: Hashable
+    _drawn: dict[Hashable, Canvas]
+
+    def extent(self, more: Sequence[Point2] = ()) -> Box:
+        return bounds([*(point for points in self.outlines.values() for point in points), *more])
+
+    @cached_property
+    def _bearing(self) -> Polygon:
+        return merged([Polygon(p) for member, p in self.outlines.items() if member[0] != "panel"])
+
+    def _crosses(self) -> list[tuple[Point2, ...]]:
+        """Over the voids."""
+        if not self.floor.panels:
+            return []
+        floor = merged([self._bearing, *(self.frame.panels[i].outline for i in self.floor.panels)])
+        voids = [Polygon(ring) for part in shapely.get_parts(floor) for ring in part.interiors]
+        return [line for void in voids for line in _cross(void)]
+
+    def canvas(self, scale: float, window: Box, layer: Layer) -> Canvas:
+        """Beams as one outline, columns and walls shaded; no text will stand on any of them."""
+        key = scale, window, layer
+        if key not in self._drawn:
+            canvas = self._drawn[key] = Canvas(scale)
+            for (kind, _), points in self.outlines.items():
+                if kind in ("lift", "pier"):
+                    _shade(canvas, "COLUMN" if kind == "lift" else "WALL", points, window)
+                if kind != "panel":
+                    canvas.keep_clear(corners(bounds(points)) if kind == "lift" else points)
+            outline(canvas, self._bearing, layer, window)
+            for lines, pen in ((self.edges, layer), (self._crosses(), Layer.BEYOND)):
+                for line in lines:
+                    stroke(canvas, line, pen, window)
+            draw_grids(canvas, self.frame, self.floor.spans, window)
+        return self._drawn[key].copy()
+
+
+def _shade(canvas: Canvas, name: str, points: tuple[Point2, ...], window: Box) -> None:
+    parts = [points]
+    if not all(inside(point, window) for point in points):
+        shown = shapely.get_parts(shapely.clip_by_rect(Polygon(points), *window))
+        parts = [tuple(part.exterior.coords[:-1]) for part in shown]
+    for part in parts:
+        x, y = part[0]
+        own = tuple((round(a - x), round(b - y)) for a, b in part)
+        canvas.insert(Block(name, (Fill(own, Layer.CUT), Line(own, Layer.CONCRETE, True))), (x, y))
+
+
+def _cross(void: Polygon) -> Iterator[tuple[Point2, ...]]:
+    """Its diagonals, leaving out any slit along a beam."""
+    void = void.buffer(-_SLIT, join_style="mitre").buffer(_SLIT, join_style="mitre")
+    for part in (part for part in shapely.get_parts(void) if part.area):
+        a, b, c, d = shapely.oriented_envelope(part).exterior.coords[:4]
+        lines = shapely.MultiLineString([(a, c), (b, d)]).intersection(part)
+        yield from (tuple(line.coords) for line in shapely.get_parts(lines))
+
+
+@lru_cache(maxsize=1024)
+def _middle(wkb: bytes) -> Point2:
+    outline = shapely.from_wkb(wkb)
+    centre = outline.centroid
+    room = outline.boundary.distance(centre) if outline.contains(centre) else 0.0
+    if room < 0.8 * outline.area / outline.length:
+        centre = polylabel(outline, 50.0)
+    return centre.x, centre.y
+
+
+def middle_of(outline: Polygon) -> Point2:
+    """A point well inside a panel: its centroid, unless that is near an edge or an opening."""
+    return _middle(outline.wkb)

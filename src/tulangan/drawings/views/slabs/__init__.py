@@ -1,0 +1,1 @@
+"""Slab reinforcement (sheets S5)."""

@@ -1,0 +1,192 @@
+"""The slab bars of each distinct floor: one bar for each row, and the row's width."""
+
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from statistics import median
+
+import numpy as np
+import shapely
+
+from tulangan.drawings.members import Member
+from tulangan.drawings.sheet.canvas import Canvas, Style
+from tulangan.drawings.sheet.clipping import inside, stroke
+from tulangan.drawings.sheet.layers import Layer
+from tulangan.drawings.sheet.layout import Group, View
+from tulangan.drawings.sheet.occupancy import Occupancy, Patch
+from tulangan.drawings.sheet.primitives import TICK, Box, bounds, strip
+from tulangan.drawings.views.common.symbols import bar_tag, tag_width
+from tulangan.drawings.views.context import Context, member_style
+from tulangan.drawings.views.geometry.axes import ACROSS, ALONG, Axes
+from tulangan.drawings.views.plans.floor import FloorPlan, FloorPlans, middle_of
+from tulangan.drawings.views.plans.tiles import PLAN_SCALES, Tile, plan_scales, tiled
+from tulangan.drawings.views.slabs.rows import BarRow, bar_rows
+from tulangan.drawings.views.typical import alike
+
+_LANE = 6.5  # mm on paper that a bar and its tag take
+_AROUND = 800.0  # of the members beside the slabs
+_ROOMY_PANEL = 4200.0  # a narrower one has no room for its labels at 1:100
+_MOST_TILES = 2
+_DIAGONAL = math.radians(44)
+_NEAR_MIDDLE = (0, 0), (0, 4), (4, 0), (0, -4), (-4, 0), (7, 7), (-7, -7), (7, -7), (-7, 7)
+
+
+def slab_plans(context: Context, plans: FloorPlans) -> Iterator[Group]:
+    """Two plans of each floor, as the labels of bars that cross would get in each other's way."""
+    frame, bar_index = context.frame, context.bar_index
+    floors = {n: f for n, f in plans.floors.items() if bar_index.of(("panel", i) for i in f.panels)}
+
+    def signature(level: int) -> Hashable:
+        members: list[Member] = [("panel", i) for i in floors[level].panels]
+        axes = Axes((0.0, 0.0, frame.levels[level].elevation))
+        marks = sorted((context.mark(member), member in context.faults) for member in members)
+        return tuple(marks), bar_index.signature(
+            bar_index.of(members), axes, (ALONG, ACROSS), coarse=True
+        )
+
+    for levels in alike(floors, signature):
+        floor = floors[levels[0]]
+        rows = [row for panel in floor.panels for row in bar_rows(context, panel)]
+        plan = _Plan(context, plans[levels[0]], levels, rows)
+        shared = _extent(plan.base)
+        narrow = median(min(context.design.panels[i].clear) for i in floor.panels) < _ROOMY_PANEL
+        scales = PLAN_SCALES if narrow else plan_scales(frame, floor, shared)
+        for way in "XY":
+            views = tiled(context, shared, scales, partial(plan.draw, way), _MOST_TILES)
+            yield from map(Group.of, views)
+
+
+def _extent(plan: FloorPlan) -> Box:
+    """The slabs, and as much of the floor as lies beside them."""
+    x0, y0, x1, y1 = bounds([p for i in plan.floor.panels for p in plan.outlines["panel", i]])
+    left, bottom, right, top = plan.extent()
+    low = max(x0 - _AROUND, left), max(y0 - _AROUND, bottom)
+    return *low, min(x1 + _AROUND, right), min(y1 + _AROUND, top)
+
+
+@dataclass(frozen=True)
+class _Plan:
+    context: Context
+    base: FloorPlan
+    levels: tuple[int, ...]
+    rows: Sequence[BarRow]
+
+    @cached_property
+    def _panels(self) -> shapely.STRtree:
+        return shapely.STRtree(
+            [self.context.frame.panels[i].outline for i in self.base.floor.panels]
+        )
+
+    def draw(self, way: str, tile: Tile, scale: float) -> View:
+        context, frame = self.context, self.context.frame
+        canvas = self.base.canvas(scale, tile.window, Layer.BEYOND)
+        rows = [row for row in self.rows if (abs(row.axes.angle) < _DIAGONAL) == (way == "X")]
+        rows.sort(key=lambda row: (row.spaced, -len(row.stations)))
+        lanes = Occupancy(20 * scale)
+        drawn = {row: _draw_row(canvas, row, tile.window, lanes) for row in rows}
+        middles = {i: middle_of(frame.panels[i].outline) for i in self.base.floor.panels}
+        shown = [i for i, middle in middles.items() if inside(middle, tile.own)]
+        for index in shown:
+            failing, (x, y) = ("panel", index) in context.faults, middles[index]
+            text = context.starred(("panel", index))
+            if context.design.panels[index].skipped:
+                text = context.say("NOT DESIGNED", "TIDAK DIDESAIN")
+            spots = [(x + dx * scale, y + dy * scale) for dx, dy in _NEAR_MIDDLE]
+            canvas.label(text, spots, member_style(failing))
+        for row in sorted(rows, key=lambda row: -len(row.stations)):
+            self._label_row(canvas, row, drawn[row], tile)
+        self._reaches(
+            canvas, {r: y for r, y in drawn.items() if r.spaced and r.main.role == "top"}, tile
+        )
+        say, names = context.say, context.locator.levels(self.levels)
+        title = say(f"SLAB BARS ALONG {way}:", f"PENULANGAN PELAT ARAH {way}:")
+        caption = say(
+            "Dashed: top bars, with their reach from the face. Solid: bottom bars. One bar "
+            "stands for a row that fills its panel, or the strips that thin lines mark. Hooks are "
+            "folded flat.",
+            "Putus-putus: tulangan atas, dengan panjangnya dari muka tumpuan. Menerus: tulangan "
+            "bawah. Satu batang mewakili deret selebar panelnya, atau selebar garis tipisnya. "
+            "Kait digambar rebah.",
+        )
+        members: list[Member] = [("panel", index) for index in shown]
+        return context.view(
+            canvas, f"{title} {names.upper()}{tile.suffix}", [names], caption, members
+        )
+
+    def _label_row(self, canvas: Canvas, row: BarRow, y: float, tile: Tile) -> None:
+        k, place, angle = canvas.scale, row.axes.in_building, math.degrees(row.axes.angle)
+        start, end = row.main.reach(ALONG)
+        home = place(((start + end) / 2, y))
+        if not inside(home, tile.own):
+            return
+        width = tag_width(row.marks, row.text) * k
+        along = [start + share * (end - start) for share in (0.5, 0.35, 0.65)]
+        along += [
+            x
+            for over in (0, 2 * k, 5 * k, 8 * k, 12 * k)
+            for x in (start + width / 2 - over, end - width / 2 + over)
+        ]
+        dx, dy = place((1.0, 0.0))
+        asides = y + 2.4 * k, y - 2.4 * k
+        spots = [(x * dx - aside * dy, x * dy + aside * dx) for aside in asides for x in along]
+        bar_tag(canvas, row.marks, row.text, spots, angle, home=home)
+
+    def _reaches(self, canvas: Canvas, tops: dict[BarRow, float], tile: Tile) -> None:
+        """How far each top bar goes into each panel."""
+        k, rows = canvas.scale, list(tops)
+        ends = [[r.axes.in_building((x, tops[r])) for x in r.main.reach(ALONG)] for r in rows]
+        lines = shapely.linestrings(np.reshape(ends, (-1, 2, 2)))
+        bars, panels = self._panels.query(lines)
+        within = shapely.intersection(self._panels.geometries[panels], lines[bars])
+        parts, owners = shapely.get_parts(within, return_index=True)
+        long = shapely.length(parts) > 8 * k
+        middles = shapely.get_coordinates(shapely.centroid(parts[long])).tolist()
+        lengths = shapely.length(parts[long]).tolist()
+        for bar, (x, y), length in zip(bars[owners[long]], middles, lengths, strict=True):
+            if inside((x, y), tile.window):
+                axes = rows[bar].axes
+                shifts = (axes.in_building((along * k, -2.0 * k)) for along in (0, 3, -3))
+                style = Style(angle=math.degrees(axes.angle))
+                canvas.label(f"{length:.0f}", [(x + dx, y + dy) for dx, dy in shifts], style)
+
+
+def _draw_row(canvas: Canvas, row: BarRow, window: Box, lanes: Occupancy) -> float:
+    """Returns where across the row its bar is drawn."""
+    k, place, (start, end) = canvas.scale, row.axes.in_building, row.main.reach(ALONG)
+
+    def lane(across: float) -> Patch:
+        return Patch.of(strip(place((start + k, across)), place((end - k, across)), _LANE * k))
+
+    clear = (sample for sample in row.samples() if lanes.is_free(lane(sample[1])))
+    folded, y = next(clear, None) or next(row.samples())
+    lanes.take(lane(y))
+    layers = (
+        (Layer.MAIN, Layer.TOP)
+        if row.main.role in ("top", "bottom")
+        else (Layer.OTHER, Layer.OTHER_TOP)
+    )
+    stroke(canvas, tuple(map(place, folded)), layers[row.upper], window)
+    for (x, tip), (inner, _) in (folded[:2], folded[:-3:-1]):
+        if abs(x - inner) > k:
+            tick = (
+                (x, tip),
+                (x + math.copysign(0.8 * k, inner - x), tip + (-0.8 if row.upper else 0.8) * k),
+            )
+            stroke(canvas, tuple(map(place, tick)), layers[0], window)
+    canvas.keep_clear(strip(place((start, y)), place((end, y)), 0.3 * k))
+    x, t = row.crossing, TICK * k
+    for first, last in row.strips:
+        ticked = (
+            (x - t, first - t),
+            (x + t, first + t),
+            (x, first),
+            (x, last),
+            (x - t, last - t),
+            (x + t, last + t),
+        )
+        stroke(canvas, tuple(map(place, ticked)), Layer.BEYOND, window)
+        canvas.avoid(place((x, first)), place((x, last)))
+        if first - 1 < y < last + 1 and inside(place((x, y)), window):
+            canvas.circle(place((x, y)), 0.7 * k, Layer.LEADER)
+    return y

@@ -1,0 +1,1 @@
+"""Structural walls (sheets S6)."""

@@ -1,0 +1,71 @@
+"""The wall schedule: each type of leg with its curtains, its ends and its laps."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from tulangan.detailing.model.wall_design import BoundaryZone, WallSteel
+from tulangan.drawings.naming import listed_names, natural
+from tulangan.drawings.sheet.canvas import LEFT
+from tulangan.drawings.sheet.layout import Group
+from tulangan.drawings.sheet.lettering import SMALL
+from tulangan.drawings.sheet.table import Cell, Row, heading, paged_table
+from tulangan.drawings.views.common.tables import headed
+from tulangan.drawings.views.common.type_schedule import SECTION_SCALE
+from tulangan.drawings.views.context import closed, member_style
+from tulangan.drawings.views.typical import alike
+from tulangan.drawings.views.walls.legs import Walls
+
+
+def wall_schedule(walls: Walls) -> Iterator[Group]:
+    context, say = walls.context, walls.context.say
+    types = alike(sorted(walls.steel, key=lambda leg: natural(walls.mark(leg))), walls.mark)
+    titles = (
+        say("TYPE", "TIPE"),
+        say("THICKNESS\nx LENGTH", "TEBAL x\nPANJANG"),
+        say("VERTICAL\nWEB BARS", "VERTIKAL\nBADAN"),
+        say("VERTICAL,\nEACH END", "VERTIKAL\nTIAP UJUNG"),
+        "HORIZONTAL",
+        say("BOUNDARY\nHOOPS", "SENGKANG\nELEMEN BATAS"),
+        say("WEB\nCROSSTIES", "IKAT SILANG\nBADAN"),
+        say("LAP", "PANJANG\nLEWATAN"),
+        say("COVER", "SELIMUT"),
+        say("STOREYS", "LANTAI"),
+        say("SECTION", "POTONGAN"),
+    )
+    if types:
+        rows, head = [_row(walls, legs) for legs in types], [list(map(heading, titles))]
+        title = say("WALL SCHEDULE", "TABEL PENULANGAN DINDING")
+        for page, held in paged_table(head, rows, SECTION_SCALE, context.paper.room[1] - 12):
+            failing = any(walls.fails(leg) for legs in types[held] for leg in legs)
+            names = [walls.mark(legs[0]) for legs in types[held]]
+            yield Group.of(closed(headed(page, title), names, False, failing))
+
+
+def _web_ties_text(steel: WallSteel) -> str:
+    return f"D{steel.tie_diameter:.0f}-{steel.horizontal.spacing:.0f}" if steel.web_ties else "-"
+
+
+def _zones_text(zones: Iterable[BoundaryZone]) -> str:
+    labels = (f"{zone.legs[0]}/{zone.legs[1]}{zone.label}" for zone in zones)
+    return "\n".join(dict.fromkeys(labels)) or "-"
+
+
+def _row(walls: Walls, legs: Sequence[int]) -> Row:
+    context, leg, steel = walls.context, walls.legs[legs[0]], walls.steel[legs[0]]
+    failing = any(map(walls.fails, legs))
+    laps = sorted({round(lap) for other in legs for lap in walls.steel[other].laps})
+    texts = (
+        f"{leg.thickness:.0f} x {leg.length:.0f}",
+        steel.vertical.label if len(steel.places) > 2 * steel.end_pairs else "-",
+        steel.end_label if steel.end_pairs else "-",
+        steel.horizontal.label,
+        _zones_text(steel.zones),
+        _web_ties_text(steel),
+        " / ".join(map(str, laps)),
+        f"{steel.cover:.0f}",
+    )
+    return [
+        Cell(context.flagged(walls.mark(legs[0]), failing), member_style(failing, SMALL)),
+        *(Cell(text, widest=26) for text in texts),
+        Cell(context.storeys(map(walls.floors, legs)), LEFT, widest=50),
+        Cell(listed_names(walls.section_of[other] for other in legs), LEFT, widest=36),
+    ]
