@@ -10,11 +10,11 @@ import numpy as np
 import openseespy.opensees as ops
 from opensees_twin import GRAVITY, SETTINGS, Tower, Twin, build_twin
 
-from tulangan.detailing.analysis import bars
-from tulangan.detailing.analysis.gravity_loads import gravity_loads
-from tulangan.detailing.analysis.quake import shake
+from tulangan.detailing.analysis.fem import beam_element
+from tulangan.detailing.analysis.fem.structure import Layout
+from tulangan.detailing.analysis.loads.gravity import gravity_loads
 from tulangan.detailing.analysis.run import build_dynamics
-from tulangan.detailing.analysis.structure import Layout
+from tulangan.detailing.analysis.seismic.lateral_loads import lateral_loads
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.settings.schema import AnalysisOptions
 from tulangan.detailing.sni.sni1726.hazard import site_hazard
@@ -34,12 +34,12 @@ def ours(rigid_zone: float) -> dict[str, np.ndarray]:
     )
     found = {"12 periods": dynamics.modes.periods[:12]}
     for axis, name in enumerate("XY"):
-        shaking = shake(dynamics, axis, site_hazard(SETTINGS), SYSTEMS["SRPMK"], 1.0, 1.4)
-        moved, lines = shaking.modal.moved, dynamics.storeys.lines
+        lateral = lateral_loads(dynamics, axis, site_hazard(SETTINGS), SYSTEMS["SRPMK"], 1.0, 1.4)
+        moved, lines = lateral.modal.moved, dynamics.storeys.lines
         at_corner = (lines.places == 0).all(axis=1)
         drifts = np.linalg.norm(lines.drift_ratios(moved, axis), axis=1) * lines.height
         forces = dynamics.structure.magnitudes(moved, np.zeros((len(moved), 1))).lifts[corner, 0]
-        found[f"base shear {name}"] = np.array([shaking.direction.modal_shear])
+        found[f"base shear {name}"] = np.array([lateral.direction.modal_shear])
         found[f"corner drifts {name}"] = drifts[at_corner][np.argsort(lines.storey[at_corner])]
         found[f"corner column N, M {name}"] = forces[[Action.AXIAL, Action.BEND_Y + axis]]
     return found
@@ -82,7 +82,7 @@ def cqc(by_mode: np.ndarray, periods: np.ndarray) -> np.ndarray:
 
 def main() -> int:
     with_shear = ours(0.0), theirs(build_twin(TOWER))
-    with patch.object(bars, "SHEAR_AREA", 1e9):
+    with patch.object(beam_element, "SHEAR_AREA", 1e9):
         with_zones = ours(0.5), theirs(build_twin(TOWER, rigid_zone=0.5))
     worst = 0.0
     for title, (own, peer) in (("shear deformation", with_shear), ("end zones", with_zones)):

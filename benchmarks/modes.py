@@ -10,9 +10,9 @@ from collections.abc import Callable
 import openseespy.opensees as ops
 from opensees_twin import SETTINGS, Tower, build_twin
 
-from tulangan.detailing.analysis.gravity_loads import gravity_loads
+from tulangan.detailing.analysis.fem.structure import Layout
+from tulangan.detailing.analysis.loads.gravity import gravity_loads
 from tulangan.detailing.analysis.run import build_dynamics
-from tulangan.detailing.analysis.structure import Layout
 
 TOWER = Tower(storeys=40, bays_x=9, bays_y=7)
 REPEATS = 5

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from tulangan.detailing.analysis.gravity_loads import gravity_loads
+from tulangan.detailing.analysis.fem.solver import Freedoms
+from tulangan.detailing.analysis.fem.span_loads import place
+from tulangan.detailing.analysis.fem.structure import Layout, Structure
+from tulangan.detailing.analysis.loads.gravity import gravity_loads
 from tulangan.detailing.analysis.run import build_dynamics
-from tulangan.detailing.analysis.solver import Freedoms
-from tulangan.detailing.analysis.span_loads import place
-from tulangan.detailing.analysis.structure import Layout, Structure
 from tulangan.detailing.examples.grid import GridPlan, grid_building, named_element
 from tulangan.detailing.model.frame import (
     Burden,
@@ -91,11 +91,11 @@ class Sticks:
         )
         return n
 
-    def wall(self, start, end, bottom, top, thickness=250.0, core=None):
+    def wall(self, start, end, bottom, top, thickness=250.0):
         below, above = (tuple(self.node((*p, z)) for p in (start, end)) for z in (bottom, top))
         n = len(self.piers)
-        own, core = (named_element(f"wall {n}", "", ""),), n if core is None else core
-        self.piers.append(Pier(own, 0, core, start, end, thickness, FC, bottom, top, below, above))
+        own = (named_element(f"wall {n}", "", ""),)
+        self.piers.append(Pier(own, 0, n, start, end, thickness, FC, bottom, top, below, above))
         return n
 
     def floor(self, z, outline):

@@ -8,8 +8,8 @@ import pytest
 from Pynite import FEModel3D
 from stick_frames import E, G, Sticks
 
-from tulangan.detailing.analysis import bars
-from tulangan.detailing.analysis.modes import find_modes
+from tulangan.detailing.analysis.fem import beam_element
+from tulangan.detailing.analysis.seismic.modes import find_modes
 from tulangan.detailing.model.frame import LineShare
 from tulangan.detailing.model.geometry import Section
 from tulangan.detailing.sni.sni1726.static import GRAVITY
@@ -22,7 +22,7 @@ SEEDS = range(3)
 @pytest.fixture(autouse=True)
 def no_shear_deformation(monkeypatch):
     """PyNite's bars have none; the closed forms cover ours."""
-    monkeypatch.setattr(bars, "SHEAR_AREA", 1e9)
+    monkeypatch.setattr(beam_element, "SHEAR_AREA", 1e9)
 
 
 def irregular(seed):

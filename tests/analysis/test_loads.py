@@ -8,9 +8,9 @@ from shapely import box
 from stick_frames import grid, settings
 
 from tulangan.detailing.analysis import rules
-from tulangan.detailing.analysis.gravity_loads import gravity_loads
+from tulangan.detailing.analysis.fem.structure import Layout
+from tulangan.detailing.analysis.loads.gravity import gravity_loads
 from tulangan.detailing.analysis.run import analyse, build_dynamics
-from tulangan.detailing.analysis.structure import Layout
 from tulangan.detailing.examples.grid import named_element
 from tulangan.detailing.framing.build import build_frame
 from tulangan.detailing.model.building import Weight
@@ -26,7 +26,7 @@ def run(**tables):
 
 
 def kn(analysis, case):
-    return analysis.forces.reactions[:, case, 2].sum() / 1e3
+    return sum(reaction.forces[case, 2] for reaction in analysis.reactions) / 1e3
 
 
 def about(value):
@@ -39,7 +39,6 @@ def test_an_office_takes_its_table_load_with_partitions_and_the_roof_its_own():
     assert kn(found, Case.ROOF) == about(AREA * 0.96)
     assert kn(found, Case.RAIN) == about(AREA * 0.49)
     assert kn(found, Case.DEAD) - FRAME.modelled_weight / 1e3 == about(AREA * (2 * 1.5 + 1.0))
-    assert sum(r.forces[Case.DEAD, 2] for r in found.reactions) / 1e3 == about(kn(found, Case.DEAD))
 
 
 @pytest.mark.parametrize(("use", "extra"), [("dwelling", 0), ("office", 0.48), ("storage", 1.5)])
@@ -187,7 +186,7 @@ def test_wind_pushes_on_the_face_of_the_building():
     qz = [0.613 * 2.01 * (z / 274.32) ** (2 / 9.5) * 0.85 * 50**2 for z in (4.6, 7.2, 10.8)]
     pressures = 0.85 * (0.8 * np.array(qz) + 0.5 * qz[-1])
     shear = 12.3 * pressures @ [3.6, 3.6, 1.8]
-    assert -gale.forces.reactions[:, Case.WIND_Y, 1].sum() == about(shear)
+    assert -sum(reaction.forces[Case.WIND_Y, 1] for reaction in gale.reactions) == about(shear)
     assert {"0.9D + Wx", "0.9D - Wy", "1.2D + L + 0.5Lr + Wx"} <= {
         c.name for c in gale.combinations
     }

@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
-import numpy as np
 import pytest
 from stick_frames import FC, Sticks, grid, settings
 
@@ -39,8 +38,12 @@ def failing(analysis):
 def shear_x(frame, analysis, level):
     """The X shears of a storey's columns and of its walls along X, added up."""
     lifts = [i for i, lift in enumerate(frame.lifts) if lift.level == level]
-    piers = [i for i, p in enumerate(frame.piers) if p.level == level and p.start[1] == p.end[1]]
-    members = analysis.forces.lifts[lifts], analysis.forces.piers[piers]
+    legs = [
+        i
+        for i, leg in enumerate(analysis.walls.legs)
+        if frame.piers[leg.piers[0]].level == level and leg.start[1] == leg.end[1]
+    ]
+    members = analysis.forces.lifts[lifts], analysis.forces.legs[legs]
     return [forces[:, Case.QUAKE_X, 0, Action.SHEAR_Y].sum() for forces in members]
 
 
@@ -79,13 +82,13 @@ def test_the_walls_of_a_building_frame_take_all_of_it():
 def test_they_take_the_whole_overturning_moment_too_with_no_help_from_the_columns():
     sticks = Sticks()
     for start, end in pairwise([(0, 0), (3000, 0), (3000, 3000), (0, 3000), (0, 0)]):
-        sticks.wall(start, end, 0, 9000, core=0)
+        sticks.wall(start, end, 0, 9000)
         sticks.weigh((*start, 9000), 1e5)
     for y in (0, 3000):
         sticks.column(6000, y, 0, 9000)
         sticks.beam((3000, y, 9000), (6000, y, 9000), h=1200.0)
     found = run(sticks.frame(), "bearing-special-wall", analysis={"procedure": "static"})
-    moment = found.forces.cores[0, Case.QUAKE_X, 0, Action.BEND_Y]
+    moment = next(r.forces[Case.QUAKE_X, 4] for r in found.reactions if r.kind == "wall")
     assert moment == pytest.approx(9000 * found.seismic.x.static_shear, rel=0.001)
     assert found.forces.lifts[:, Case.QUAKE_X, 0, Action.AXIAL].min() * 4500 > 0.01 * moment
 
@@ -119,7 +122,7 @@ def box_core(storeys):
     sticks, corners = Sticks(), [(0, 0), (5000, 0), (5000, 4000), (0, 4000), (0, 0)]
     for storey in range(storeys):
         for start, end in pairwise(corners):
-            sticks.wall(start, end, 4000 * storey, 4000 * (storey + 1), core=storey)
+            sticks.wall(start, end, 4000 * storey, 4000 * (storey + 1))
             sticks.weigh((*start, 4000 * (storey + 1)), 1e5)
     return sticks.frame()
 
@@ -131,21 +134,19 @@ def test_a_tall_box_of_walls_is_a_bearing_system_beyond_its_height_limit():
     assert (height.demand, height.capacity, height.ok) == (52, 48, False)
 
 
-def test_a_core_s_resultants_are_the_storey_s_shear_and_overturning_moment():
+def test_a_core_s_reaction_is_its_weight_base_shear_and_overturning_moment():
     found = run(box_core(3), analysis={"procedure": "static"})
-    rows, base = found.seismic.storeys, found.forces.cores[0, :, 0]
-    assert base[Case.DEAD] == pytest.approx([12e5, 0, 0, 0, 0, 0], abs=1)
-    assert base[Case.QUAKE_Y, Action.SHEAR_Z] == pytest.approx(found.seismic.y.static_shear)
-    moment = sum(row.y.static_force * row.elevation for row in rows)
-    assert base[Case.QUAKE_Y, Action.BEND_Z] == pytest.approx(moment)
-    assert base[Case.QUAKE_Y, Action.TORSION] == pytest.approx(0.05 * 5000 * rows[0].y.static_shear)
-    (foot,) = found.reactions
-    assert (foot.kind, foot.forces[Case.QUAKE_Y, 3]) == ("wall", pytest.approx(moment))
+    (foot,), shear = found.reactions, found.seismic.y.static_shear
+    moment = sum(row.y.static_force * row.elevation for row in found.seismic.storeys)
+    assert foot.kind == "wall"
+    assert foot.forces[Case.DEAD] == pytest.approx([0, 0, 12e5, 0, 0, 0], abs=1)
+    assert foot.forces[Case.QUAKE_Y, [1, 3, 5]] == pytest.approx(
+        [shear, moment, 0.05 * 5000 * shear]
+    )
 
 
-def test_a_core_is_combined_from_its_own_modal_values_not_from_its_piers():
+def test_a_core_s_reaction_is_combined_from_its_own_modal_values_not_from_its_legs():
     found = run(box_core(8))
-    shears = found.forces.cores[:, Case.QUAKE_X, 0, Action.SHEAR_Y]
-    assert shears == pytest.approx([row.x.modal_shear for row in found.seismic.storeys], rel=1e-4)
-    flanges = found.forces.piers[:4, Case.QUAKE_X, 0, Action.AXIAL]
-    assert np.abs(found.forces.cores[0, Case.QUAKE_X, 0, Action.AXIAL]) < 1e-6 * flanges.max()
+    along_x, _, upwards = found.reactions[0].forces[Case.QUAKE_X, :3]
+    assert along_x == pytest.approx(found.seismic.storeys[0].x.modal_shear, rel=1e-4)
+    assert upwards < 1e-6 * found.forces.legs[:4, Case.QUAKE_X, 0, Action.AXIAL].max()

@@ -102,8 +102,8 @@ def test_a_c_core(axis, record_property):
     corners = [(0, 2100), (0, 0), (3600, 0), (3600, 2100)]
     for ends in pairwise(corners):
         shells.sheet(*ends, 0, top)
-        for storey, extent in enumerate(levels(4)):
-            sticks.wall(*ends, *extent, core=storey)
+        for extent in levels(4):
+            sticks.wall(*ends, *extent)
     forces = {(*p, z): PUSH * np.eye(3)[axis] for p in corners[1:3] for _, z in levels(4)}
     shells.solve(forces)
     ours, tip = sticks.pushed(forces), (0, 2100, top)
@@ -120,8 +120,8 @@ def test_a_c_core(axis, record_property):
     # A flange across the push takes about 3 % of it, half of that from Poisson's effect at the
     # clamped base, which we leave out. So its shear is measured against the whole push.
     assert abs(in_plane(ours.piers[0])[1] - flange[1]) < 0.02 * 8 * PUSH
-    shear, moment = ours.cores[0, 0, [Action.SHEAR_Y + axis, Action.BEND_Y + axis]]
-    assert (shear, moment) == pytest.approx((-8 * PUSH, 2 * PUSH * 10 * STOREY))
+    shear, moment = np.abs(ours.reactions[0, [axis, 4 - axis]])
+    assert (shear, moment) == pytest.approx((8 * PUSH, 2 * PUSH * 10 * STOREY))
 
 
 @pytest.mark.slow

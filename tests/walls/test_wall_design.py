@@ -191,9 +191,9 @@ def test_a_flange_counts_to_a_quarter_of_the_height_with_that_share_of_its_weigh
 def test_a_c_wall_with_its_flanges_takes_the_whole_moment_of_the_core_mode_by_mode():
     analysis = low_core().analysis
     index, line = max(enumerate(analysis.walls.lines[:6]), key=lambda pair: pair[1].length)
-    core = low_core().frame.piers[analysis.walls.legs[line.webs[0]].piers[0]].core
     assert [part.kind for part in line.parts] == ["web", "flange", "flange"]
-    whole = analysis.forces.cores[core, Case.QUAKE_Y, 0, Action.BEND_Z]
+    foot = min(analysis.reactions, key=lambda r: math.dist(r.at[:2], line.origin))
+    whole = foot.forces[Case.QUAKE_Y, 3]
     assert analysis.forces.lines[index, Case.QUAKE_Y, 0, Action.BEND_Y] == pytest.approx(whole)
     assert analysis.forces.legs[line.webs[0], Case.QUAKE_Y, 0, Action.BEND_Y] < 0.8 * whole
 

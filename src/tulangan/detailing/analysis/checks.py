@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from tulangan.detailing.analysis import rules
-from tulangan.detailing.analysis.system import MOST, Makeup
+from tulangan.detailing.analysis.seismic.system import LEADING_SHARE, LoadSharing
 from tulangan.detailing.model.analysis import Equilibrium
 from tulangan.detailing.model.check import Check, Rule, governing
 from tulangan.detailing.model.seismic import Seismic, StoreyRow, Sway
@@ -21,16 +21,16 @@ _CATEGORIES = "ABCDEF"
 
 
 def building_checks(
-    seismic: Seismic, makeup: Makeup, equilibrium: Equilibrium, unstable: int, blocks: int
+    seismic: Seismic, sharing: LoadSharing, equilibrium: Equilibrium, unstable: int, blocks: int
 ) -> tuple[Check, ...]:
-    checks = [_equilibrium(equilibrium), _stable(unstable), *_system(seismic, makeup)]
-    checks += [_complete(seismic, makeup), _procedure(seismic, blocks)]
-    if makeup.has_walls and seismic.system.kind == "frame":
-        checks.append(_walls_in_frame(makeup))
+    checks = [_equilibrium(equilibrium), _stable(unstable), *_system(seismic, sharing)]
+    checks += [_complete(seismic, sharing), _procedure(seismic, blocks)]
+    if sharing.has_walls and seismic.system.kind == "frame":
+        checks.append(_walls_in_frame(sharing))
     if seismic.system.frame == "gravity":
-        checks.append(_walls_lead(makeup))
-    if makeup.walls_lead and seismic.system.kind not in ("frame", "bearing"):
-        checks.append(_frame_bears(makeup))
+        checks.append(_walls_lead(sharing))
+    if sharing.walls_lead and seismic.system.kind not in ("frame", "bearing"):
+        checks.append(_frame_bears(sharing))
     for row in seismic.storeys:
         for rule, axis, sway in ((rules.DRIFT_X, "X", row.x), (rules.DRIFT_Y, "Y", row.y)):
             checks += [_drift(seismic, rule, axis, row, sway), _stability(seismic, axis, row, sway)]
@@ -58,11 +58,11 @@ def _stable(unstable: int) -> Check:
     return Check(rules.STABLE, unstable, 0, remedy=remedy)
 
 
-def _system(seismic: Seismic, makeup: Makeup) -> list[Check]:
+def _system(seismic: Seismic, sharing: LoadSharing) -> list[Check]:
     system, category = seismic.system, seismic.hazard.category
     # A frame that carries most of the shear in one direction is a moment-frame system there.
     acting = [system]
-    if system.kind in ("dual", "interactive") and not makeup.walls_lead:
+    if system.kind in ("dual", "interactive") and not sharing.walls_lead:
         acting.append(SYSTEMS[system.frame])
     highest = min(sum(height_limit(s, c) > 0 for c in _CATEGORIES) for s in acting)
     if system.kind == "frame":
@@ -82,15 +82,15 @@ def _system(seismic: Seismic, makeup: Makeup) -> list[Check]:
     return checks
 
 
-def _complete(seismic: Seismic, makeup: Makeup) -> Check:
+def _complete(seismic: Seismic, sharing: LoadSharing) -> Check:
     """Walls may stop short of the top of a dual system, but its frames may not."""
     kind = seismic.system.kind
-    if kind in ("bearing", "building-frame") or (kind == "interactive" and makeup.framed.all()):
-        present, wanted = makeup.walled, Text("walls", "dinding geser")
+    if kind in ("bearing", "building-frame") or (kind == "interactive" and sharing.framed.all()):
+        present, wanted = sharing.walled, Text("walls", "dinding geser")
     else:
-        present, wanted = makeup.framed, Text("beams between columns", "balok antar kolom")
-        if seismic.system.kind != "frame" and not makeup.has_walls:
-            present, wanted = makeup.walled, Text("walls", "dinding geser")
+        present, wanted = sharing.framed, Text("beams between columns", "balok antar kolom")
+        if seismic.system.kind != "frame" and not sharing.has_walls:
+            present, wanted = sharing.walled, Text("walls", "dinding geser")
     lacking = [row.name for i, row in enumerate(seismic.storeys) if not present[:, i].all()]
     names = ", ".join(lacking)
     remedy = Text(
@@ -102,7 +102,7 @@ def _complete(seismic: Seismic, makeup: Makeup) -> Check:
     return Check(rules.SYSTEM_COMPLETE, len(lacking), 0, remedy=remedy)
 
 
-def _walls_in_frame(makeup: Makeup) -> Check:
+def _walls_in_frame(sharing: LoadSharing) -> Check:
     remedy = Text(
         'Choose a system with walls (building.system = "auto"), or separate the walls from the '
         'frame and give them role = "load".',
@@ -110,26 +110,28 @@ def _walls_in_frame(makeup: Makeup) -> Check:
         'rangka dan beri role = "load".',
     )
     return Check(
-        rules.WALLS_IN_FRAME, 100 * max(makeup.wall_shear), _MOST_WALL_SHARE, remedy=remedy
+        rules.WALLS_IN_FRAME, 100 * max(sharing.wall_shear), _MOST_WALL_SHARE, remedy=remedy
     )
 
 
-def _walls_lead(makeup: Makeup) -> Check:
+def _walls_lead(sharing: LoadSharing) -> Check:
     """Otherwise the drift would rest on a frame that is not detailed to resist the earthquake."""
     remedy = Text(
         "Add or lengthen walls along both X and Y, or choose a dual system.",
         "Tambah atau perpanjang dinding geser pada arah X dan Y, atau pilih sistem ganda.",
     )
-    return Check(rules.WALLS_LEAD, 100 * MOST, 100 * min(makeup.wall_shear), remedy=remedy)
+    return Check(
+        rules.WALLS_LEAD, 100 * LEADING_SHARE, 100 * min(sharing.wall_shear), remedy=remedy
+    )
 
 
-def _frame_bears(makeup: Makeup) -> Check:
+def _frame_bears(sharing: LoadSharing) -> Check:
     """Walls that also carry the building have the lower R of bearing walls."""
     remedy = Text(
         'Choose a bearing-wall system (building.system = "auto"), or carry the floors on columns.',
         'Pilih sistem dinding penumpu (building.system = "auto"), atau pikul lantai dengan kolom.',
     )
-    return Check(rules.WALLS_BEAR, 100 * makeup.wall_gravity, 100 * MOST, remedy=remedy)
+    return Check(rules.WALLS_BEAR, 100 * sharing.wall_gravity, 100 * LEADING_SHARE, remedy=remedy)
 
 
 def _procedure(seismic: Seismic, blocks: int) -> Check:

@@ -1,7 +1,7 @@
 """What the analysis assumed, and the rules that apply but that it does not compute."""
 
-from tulangan.detailing.analysis.lenient import carries_walls
-from tulangan.detailing.analysis.system import Makeup
+from tulangan.detailing.analysis.input_warnings import carries_walls
+from tulangan.detailing.analysis.seismic.system import LoadSharing
 from tulangan.detailing.model.analysis import LoadsUsed
 from tulangan.detailing.model.check import Unchecked
 from tulangan.detailing.model.frame import Frame
@@ -132,7 +132,7 @@ def unchecked_rules(
 
 
 def analysis_notices(
-    settings: Settings, seismic: Seismic, makeup: Makeup, unstable: frozenset[str]
+    settings: Settings, seismic: Seismic, sharing: LoadSharing, unstable: frozenset[str]
 ) -> tuple[Notice, ...]:
     notices = list(seismic.hazard.notices)
     if unstable:
@@ -150,8 +150,8 @@ def analysis_notices(
         )
         notices.append(Notice("redundancy-raised", message))
     system = seismic.system
-    if system.kind in ("dual", "interactive") and not makeup.walls_lead:
-        x, y = (f"{100 * share:.0f} %" for share in makeup.wall_shear)
+    if system.kind in ("dual", "interactive") and not sharing.walls_lead:
+        x, y = (f"{100 * share:.0f} %" for share in sharing.wall_shear)
         r = f"{min(system.r, SYSTEMS[system.frame].r):g}"
         message = Text(
             f"The walls take only {x} of the shear along X and {y} along Y, so the limits of the "

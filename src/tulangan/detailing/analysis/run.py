@@ -4,22 +4,26 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tulangan.detailing.analysis.blocks import count_blocks
 from tulangan.detailing.analysis.checks import building_checks
-from tulangan.detailing.analysis.dynamics import Dynamics
-from tulangan.detailing.analysis.earthquake import Earthquake, analyse_earthquake
-from tulangan.detailing.analysis.gravity import carried_by_storey, gravity_cases, unstable_members
-from tulangan.detailing.analysis.gravity_loads import GravityLoads, gravity_loads
-from tulangan.detailing.analysis.irregularities import overstrength_members
-from tulangan.detailing.analysis.lenient import lenient_inputs
-from tulangan.detailing.analysis.mass import seismic_masses
-from tulangan.detailing.analysis.modes import find_modes
-from tulangan.detailing.analysis.quake_forces import in_storeys
+from tulangan.detailing.analysis.fem.structure import Layout, Response, Structure
+from tulangan.detailing.analysis.input_warnings import input_warnings
+from tulangan.detailing.analysis.loads.gravity import GravityLoads, gravity_loads
+from tulangan.detailing.analysis.loads.gravity_cases import (
+    carried_by_storey,
+    gravity_cases,
+    unstable_members,
+)
+from tulangan.detailing.analysis.loads.wind import wind_cases
 from tulangan.detailing.analysis.remarks import analysis_notices, unchecked_rules
-from tulangan.detailing.analysis.storeys import find_storeys
-from tulangan.detailing.analysis.structure import Layout, Response, Structure
-from tulangan.detailing.analysis.system import survey
-from tulangan.detailing.analysis.wind import wind_loads
+from tulangan.detailing.analysis.seismic.blocks import count_blocks
+from tulangan.detailing.analysis.seismic.dynamics import Dynamics
+from tulangan.detailing.analysis.seismic.irregularities import overstrength_members
+from tulangan.detailing.analysis.seismic.mass import seismic_masses
+from tulangan.detailing.analysis.seismic.member_forces import in_storeys
+from tulangan.detailing.analysis.seismic.modes import find_modes
+from tulangan.detailing.analysis.seismic.run import analyse_earthquake
+from tulangan.detailing.analysis.seismic.storeys import find_storeys
+from tulangan.detailing.analysis.seismic.system import load_sharing
 from tulangan.detailing.errors import InputError
 from tulangan.detailing.model.analysis import (
     Analysis,
@@ -45,14 +49,13 @@ def analyse(frame: Frame, settings: Settings) -> Analysis:
     loads = gravity_loads(frame, settings, layout.segments)
     dynamics = build_dynamics(layout, loads)
     cases = gravity_cases(dynamics.structure, loads)
-    wind, on_nodes = wind_loads(dynamics, settings.loads)
-    moved = dynamics.structure.solver.solve(on_nodes)
-    for axis, case in enumerate((Case.WIND_X, Case.WIND_Y)):
-        cases[case] = dynamics.structure.response(moved[:, axis], on_nodes[:, axis])
+    wind, wind_responses = wind_cases(dynamics, settings.loads)
+    cases[Case.WIND_X], cases[Case.WIND_Y] = wind_responses
 
-    makeup = survey(dynamics, cases[Case.DEAD])
+    sharing = load_sharing(dynamics, cases[Case.DEAD])
     carried = carried_by_storey(dynamics, loads)
-    quake = analyse_earthquake(dynamics, hazard, settings, makeup, carried[:3].sum(0))
+    dead, live, roof, _ = carried
+    quake = analyse_earthquake(dynamics, hazard, settings, sharing, dead + live + roof)
     cases[Case.QUAKE_X], cases[Case.QUAKE_Y] = quake.responses
     seismic, sds = quake.seismic, hazard.spectrum.sds
     combinations = (
@@ -61,27 +64,27 @@ def analyse(frame: Frame, settings: Settings) -> Analysis:
         *combined.seismic_combinations(sds, seismic.rho),
     )
     stacked = Response(*(np.stack(v, axis=1) for v in zip(*(cases[c] for c in Case), strict=True)))
-    held_up = stacked.feet[:, [Case.DEAD, Case.LIVE], 2].sum(axis=0).tolist()
+    held_up = stacked.reactions[:, [Case.DEAD, Case.LIVE], 2].sum(axis=0).tolist()
     dead_load = frame.modelled_weight + loads.added_dead
     equilibrium = Equilibrium(dead_load, held_up[0], loads.live_total, held_up[1])
     used = LoadsUsed(loads.uses, loads.totals, bool(loads.reducible.any()), wind)
     unstable = unstable_members(dynamics.structure, cases[Case.DEAD])
     spans, lifts = overstrength_members(frame)
     blocks = count_blocks(frame, dynamics.storeys)
-    feet = zip(layout.supports.feet, stacked.feet, strict=True)
+    feet = zip(layout.supports.feet, stacked.reactions, strict=True)
     return Analysis(
-        basis=_basis(quake),
+        basis=_basis(seismic),
         forces=_forces(dynamics, stacked, seismic, _heaviest(carried, combinations)),
         combinations=combinations,
         overstrength=combined.seismic_combinations(sds, seismic.system.omega0),
         overstrength_spans=spans,
         overstrength_lifts=lifts,
         panel_loads=tuple(floor.load for floor in loads.floors),
-        checks=building_checks(seismic, makeup, equilibrium, len(unstable), blocks),
+        checks=building_checks(seismic, sharing, equilibrium, len(unstable), blocks),
         unchecked=unchecked_rules(frame, settings, seismic, used, blocks),
         notices=(
-            *analysis_notices(settings, seismic, makeup, unstable),
-            *lenient_inputs(frame, settings, used),
+            *analysis_notices(settings, seismic, sharing, unstable),
+            *input_warnings(frame, settings, used),
         ),
         seismic=seismic,
         loads=used,
@@ -126,10 +129,7 @@ def _forces(dynamics: Dynamics, stacked: Response, seismic: Seismic, factored: A
         stations=layout.segments.positions,
         spans=stacked.spans,
         lifts=stacked.lifts,
-        piers=stacked.piers,
-        cores=stacked.cores,
         displacements=stacked.displacements,
-        reactions=stacked.reactions,
         stability=in_storeys(dynamics, factored / softest, extents),
         amplified=in_storeys(dynamics, amplified, extents),
         legs=stacked.legs,
@@ -137,8 +137,8 @@ def _forces(dynamics: Dynamics, stacked: Response, seismic: Seismic, factored: A
     )
 
 
-def _basis(quake: Earthquake) -> DesignBasis:
-    hazard, system = quake.seismic.hazard, quake.seismic.system
+def _basis(seismic: Seismic) -> DesignBasis:
+    hazard, system = seismic.hazard, seismic.system
     severe = is_severe(hazard.category)
     return DesignBasis(
         frame_class="SRPMB" if system.frame == "gravity" and not severe else system.frame,
@@ -146,7 +146,6 @@ def _basis(quake: Earthquake) -> DesignBasis:
         category=hazard.category,
         sds=hazard.spectrum.sds,
         importance=hazard.importance,
-        rho=quake.seismic.rho,
+        rho=seismic.rho,
         omega0=system.omega0,
-        roof_displacement=quake.roof_displacement,
     )

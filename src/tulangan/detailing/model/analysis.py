@@ -17,7 +17,6 @@ class DesignBasis:
     """The seismic facts that member design needs.
 
     `frame_class` is "gravity" for frames outside the seismic system in categories D to F.
-    `roof_displacement` is the design displacement of the top, the larger of X and Y, in mm.
     """
 
     frame_class: FrameClass
@@ -27,7 +26,6 @@ class DesignBasis:
     importance: float
     rho: float
     omega0: float
-    roof_displacement: float
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,8 @@
 """Member forces by load case, and the combinations that turn them into design values.
 
 A section has axes y and z. A span's y points to the left of its run and z up; a lift's y lies at
-its `angle` in plan and z a quarter turn anticlockwise from there; a pier's y runs from its start
-to its end; a core's y and z are X and Y, through the centroid of its piers' rectangles.
+its `angle` in plan and z a quarter turn anticlockwise from there; a wall leg's y runs from its
+start to its end.
 """
 
 from collections.abc import Sequence
@@ -72,11 +72,11 @@ class Forces:
     """Arrays of [member, case, station, action], in N and N·mm.
 
     A span's stations, `stations[span]`, are distances along its run that never fall. The first and
-    last lie on the faces, and a point load has one on each side. Lifts, piers and cores have two:
+    last lie on the faces, and a point load has one on each side. Lifts have two:
     the bottom and the top of their clear height. So have the `legs` and `lines` of
     `Analysis.walls`; a line has only the axial force, and the shear and bending along its y.
 
-    `displacements` and `reactions` are [node, case, 6]: along and about X, Y and Z.
+    `displacements` is [node, case, 6]: along and about X, Y and Z.
     `stability` is [lift]: the storey's index Q of SNI 2847 6.6.4.4.1 in its worse direction, and
     `amplified` the least P-delta factor that its quake cases already hold.
     """
@@ -84,10 +84,7 @@ class Forces:
     stations: Array
     spans: Array
     lifts: Array
-    piers: Array
-    cores: Array
     displacements: Array
-    reactions: Array
     stability: Array
     amplified: Array
     legs: Array = field(default_factory=lambda: np.zeros((0, len(Case), 2, len(Action))))

@@ -6,7 +6,7 @@ strains do not couple (no Poisson effect), as a rigid floor would otherwise sque
 
 import numpy as np
 
-from tulangan.detailing.analysis.bars import SHEAR_AREA
+from tulangan.detailing.analysis.fem.beam_element import SHEAR_AREA
 from tulangan.detailing.model.geometry import Array
 
 _XI, _ETA = np.array([-1.0, 1, 1, -1]), np.array([-1.0, -1, 1, 1])

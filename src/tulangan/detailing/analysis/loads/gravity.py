@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tulangan.detailing.analysis.links import Flags
-from tulangan.detailing.analysis.members import Segments
-from tulangan.detailing.analysis.span_loads import Loading, place
+from tulangan.detailing.analysis.fem.algebra import Flags
+from tulangan.detailing.analysis.fem.members import Segments
+from tulangan.detailing.analysis.fem.span_loads import Loading, place
 from tulangan.detailing.model.analysis import FloorUse, LoadTotal, PanelLoad
 from tulangan.detailing.model.frame import Frame, LineShare, Panel, Span, Spread
 from tulangan.detailing.model.geometry import Array

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tulangan.detailing.analysis.dynamics import Dynamics
-from tulangan.detailing.analysis.quake import Quake
-from tulangan.detailing.analysis.structure import Response
-from tulangan.detailing.analysis.system import Makeup
-from tulangan.detailing.analysis.walls import WallFactors
+from tulangan.detailing.analysis.fem.structure import Response
+from tulangan.detailing.analysis.fem.wall_stiffness import WallFactors
+from tulangan.detailing.analysis.seismic.dynamics import Dynamics
+from tulangan.detailing.analysis.seismic.lateral_loads import Quake
+from tulangan.detailing.analysis.seismic.system import LoadSharing
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.seismic import System
 from tulangan.detailing.sni.sni1726.systems import FRAME_ALONE, WALLS_ALONE
@@ -18,7 +18,7 @@ _RELEASED = 1e-5
 
 
 def quake_responses(
-    dynamics: Dynamics, quakes: Sequence[Quake], system: System, makeup: Makeup
+    dynamics: Dynamics, quakes: Sequence[Quake], system: System, sharing: LoadSharing
 ) -> list[Response]:
     """Frames and walls take at least what they would carry, alone, of the system's share."""
     layout = dynamics.structure.layout
@@ -35,17 +35,16 @@ def quake_responses(
             _raise(response.lifts, FRAME_ALONE * alone.lifts)
             _raise(response.spans, FRAME_ALONE * alone.spans * ~coupling[:, None, None])
             columns = np.array([foot.kind == "column" for foot in layout.supports.feet])
-            _raise(response.feet, FRAME_ALONE * alone.feet * columns[:, None])
-    if system.kind in WALLS_ALONE and makeup.walled.all():
+            _raise(response.reactions, FRAME_ALONE * alone.reactions * columns[:, None])
+    if system.kind in WALLS_ALONE and sharing.walled.all():
         walls, share = dynamics.structure.variant(columns=_RELEASED), WALLS_ALONE[system.kind]
         for quake, response in zip(quakes, responses, strict=True):
             alone = quake.response(dynamics, walls)
             _raise(response.piers, share * alone.piers)
-            _raise(response.cores, share * alone.cores)
             _raise(response.legs, share * alone.legs)
             _raise(response.lines, share * alone.lines)
             _raise(response.spans, share * alone.spans * coupling[:, None, None])
-            _raise(response.feet, share * alone.feet)
+            _raise(response.reactions, share * alone.reactions)
     return responses
 
 
@@ -63,8 +62,6 @@ def amplify(dynamics: Dynamics, response: Response, by_storey: Array) -> Respons
         return np.asarray(np.maximum(below, above))
 
     piers = in_storeys(dynamics, by_storey, [(pier.bottom, pier.top) for pier in frame.piers])
-    cores = np.ones(len(response.cores))
-    np.maximum.at(cores, np.array([pier.core for pier in frame.piers], dtype=np.intp), piers)
     lifts = in_storeys(dynamics, by_storey, [(lift.bottom, lift.top) for lift in frame.lifts])
     plan = dynamics.structure.layout.walls
     legs = piers[[leg.piers[0] for leg in plan.legs]]
@@ -73,12 +70,10 @@ def amplify(dynamics: Dynamics, response: Response, by_storey: Array) -> Respons
         response.spans * of_floors([span.level for span in frame.spans])[:, None, None],
         response.lifts * lifts[:, None, None],
         response.piers * piers[:, None, None],
-        response.cores * cores[:, None, None],
         response.legs * legs[:, None, None],
         response.lines * lines[:, None, None],
         response.displacements * of_floors([node.level for node in frame.nodes])[:, None],
         response.reactions * by_storey[0],
-        response.feet * by_storey[0],
     )
 
 

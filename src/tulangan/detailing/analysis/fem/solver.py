@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from tulangan.detailing.analysis.links import Flags, Indices
-from tulangan.detailing.analysis.members import Nodes
+from tulangan.detailing.analysis.fem.algebra import Flags, Indices
+from tulangan.detailing.analysis.fem.members import Nodes
 from tulangan.detailing.model.geometry import Array
 
 _IN_PLANE = [0, 1, 5]

@@ -9,9 +9,9 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from tulangan.detailing.analysis.gravity_loads import GravityLoads
-from tulangan.detailing.analysis.links import Indices
-from tulangan.detailing.analysis.structure import Response, Structure
+from tulangan.detailing.analysis.fem.algebra import Indices
+from tulangan.detailing.analysis.fem.structure import Response, Structure
+from tulangan.detailing.analysis.loads.gravity import GravityLoads
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.geometry import Array, Point2

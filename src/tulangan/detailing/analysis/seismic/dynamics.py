@@ -6,18 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
-from tulangan.detailing.analysis.bars import SHEARS
-from tulangan.detailing.analysis.links import Flags, upright_axes
-from tulangan.detailing.analysis.mass import Masses
-from tulangan.detailing.analysis.modes import Modes, push
-from tulangan.detailing.analysis.storeys import Storeys, fitted
-from tulangan.detailing.analysis.structure import Structure
-from tulangan.detailing.analysis.walls import pier_angles
+from tulangan.detailing.analysis.fem.algebra import Flags, upright_axes
+from tulangan.detailing.analysis.fem.beam_element import SHEARS
+from tulangan.detailing.analysis.fem.structure import Structure
+from tulangan.detailing.analysis.fem.wall_stiffness import pier_angles
+from tulangan.detailing.analysis.seismic.mass import Masses
+from tulangan.detailing.analysis.seismic.modes import Modes, push
+from tulangan.detailing.analysis.seismic.storeys import Storeys, fitted
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.sni.sni1726.static import vertical_distribution
 
 # A floor with less of its storey's weight, such as a canopy, says little of how the storey moves.
-_TELLING_FLOOR = 0.1
+_LEAST_FLOOR_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Dynamics:
         for entry in np.flatnonzero((masses.kind == 0) & (masses.diaphragm >= 0)):
             storey = int(storeys.of_level[masses.level[entry]])
             on = (lines.diaphragm == masses.diaphragm[entry]) & (lines.storey == storey)
-            if on.any() and weights[entry] >= _TELLING_FLOOR * storeys.weights[storey]:
+            if on.any() and weights[entry] >= _LEAST_FLOOR_SHARE * storeys.weights[storey]:
                 found.append((storey, on))
         return found
 

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from tulangan.detailing.analysis.links import Indices, block_matrix, carry
-from tulangan.detailing.analysis.wall_mesh import WallMesh
+from tulangan.detailing.analysis.fem.algebra import Indices, block_matrix, carry
+from tulangan.detailing.analysis.fem.wall_mesh import WallMesh
 from tulangan.detailing.model.frame import Frame
-from tulangan.detailing.model.geometry import Array, Point3
+from tulangan.detailing.model.geometry import Point3
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,10 +21,9 @@ class Foot:
 
 @dataclass(frozen=True)
 class Supports:
-    """Maps from the forces on all nodes to the reactions of the frame's nodes, and of the feet."""
+    """`by_foot` sums the forces on all nodes into the reaction of each foot."""
 
     feet: tuple[Foot, ...]
-    by_node: sparse.csr_array
     by_foot: sparse.csr_array
 
 
@@ -34,13 +33,9 @@ def gather_supports(frame: Frame, mesh: WallMesh) -> Supports:
     anchor = mesh.anchor[fixed]
     _, foot = np.unique(_wall_groups(frame)[anchor], return_inverse=True)
     feet = _describe(frame, dict(zip(anchor.tolist(), foot.tolist(), strict=True)))
-
-    def gather(into: Indices, places: Array) -> sparse.csr_array:
-        blocks = carry(points[fixed] - places[into]).swapaxes(1, 2)
-        return block_matrix(blocks, into, fixed, (len(places), len(points)))
-
     places = np.array([f.at for f in feet]).reshape(-1, 3)
-    return Supports(feet, gather(anchor, points[: len(frame.nodes)]), gather(foot, places))
+    blocks = carry(points[fixed] - places[foot]).swapaxes(1, 2)
+    return Supports(feet, block_matrix(blocks, foot, fixed, (len(places), len(points))))
 
 
 def _wall_groups(frame: Frame) -> Indices:

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from tulangan.detailing.analysis.dynamics import Dynamics
-from tulangan.detailing.analysis.walls import pier_angles
+from tulangan.detailing.analysis.fem.wall_stiffness import pier_angles
+from tulangan.detailing.analysis.seismic.dynamics import Dynamics
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.seismic import Irregularity, StoreyRow
 from tulangan.detailing.model.text import Text

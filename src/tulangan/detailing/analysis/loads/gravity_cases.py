@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from tulangan.detailing.analysis.dynamics import Dynamics
-from tulangan.detailing.analysis.gravity_loads import GravityLoads
-from tulangan.detailing.analysis.links import sums
-from tulangan.detailing.analysis.live import live_responses
-from tulangan.detailing.analysis.mass import lump
-from tulangan.detailing.analysis.structure import Layout, Response, Structure
-from tulangan.detailing.analysis.walls import WallFactors
+from tulangan.detailing.analysis.fem.algebra import sums
+from tulangan.detailing.analysis.fem.structure import Layout, Response, Structure
+from tulangan.detailing.analysis.fem.wall_stiffness import WallFactors
+from tulangan.detailing.analysis.loads.gravity import GravityLoads
+from tulangan.detailing.analysis.loads.live import live_responses
+from tulangan.detailing.analysis.seismic.dynamics import Dynamics
+from tulangan.detailing.analysis.seismic.mass import lump
 from tulangan.detailing.model.forces import Action, Case
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.sni.sni2847.materials import CONCRETE_WEIGHT
@@ -40,13 +40,12 @@ def _spread_own_weight(layout: Layout, dead: Response) -> None:
     for pier, forces in zip(frame.piers, dead.piers, strict=True):
         half = CONCRETE_WEIGHT * pier.length * pier.thickness * (pier.top - pier.bottom) / 2
         forces[:, Action.AXIAL] += half, -half
-        dead.cores[pier.core, :, Action.AXIAL] += half, -half
     summed = layout.sums.of(dead.piers.ravel(), dead.lifts[layout.sums.lifts].ravel())
     dead.legs[:], dead.lines[:] = (values.reshape(-1, 2, 6) for values in summed)
 
 
 def carried_by_storey(dynamics: Dynamics, loads: GravityLoads) -> Array:
-    """[dead, live, roof or rain; storey]."""
+    """[case, storey]: the dead, live, roof and rain load at and above each storey."""
     layout = dynamics.structure.layout
     lumps = lump(loads.unit, layout)
     level = np.array([node.level for node in layout.frame.nodes])

@@ -1,4 +1,4 @@
-"""Prismatic Timoshenko bars with rigid ends.
+"""The beam element, called a bar here: prismatic, with shear deformation and rigid ends.
 
 A bar is described by its six actions at the middle of its flexible length, where they do not
 couple. They answer to the gap that opens there between two rigid bodies, one on each node, so end
@@ -10,7 +10,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 from scipy import sparse
 
-from tulangan.detailing.analysis.links import TO_ACTIONS, Indices, block_matrix, carry, turn
+from tulangan.detailing.analysis.fem.algebra import TO_ACTIONS, Indices, block_matrix, carry, turn
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.geometry import Array, Section
 
@@ -22,7 +22,7 @@ BENDS = slice(Action.BEND_Y, Action.BEND_Z + 1)
 
 
 @dataclass(frozen=True)
-class Bars:
+class BeamElements:
     """`stiffness` is [bar, action, action], and `axes` holds each bar's x, y and z as rows."""
 
     nodes: Indices
@@ -30,9 +30,9 @@ class Bars:
     axes: Array
     stiffness: Array
 
-    def joined(self, other: "Bars") -> "Bars":
+    def joined(self, other: "BeamElements") -> "BeamElements":
         pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in fields(self))
-        return Bars(*(np.concatenate(pair) for pair in pairs))
+        return BeamElements(*(np.concatenate(pair) for pair in pairs))
 
     def operators(self, points: Array) -> tuple[sparse.csr_array, sparse.csr_array]:
         """From node displacements to the bars' deformations, and to their actions."""

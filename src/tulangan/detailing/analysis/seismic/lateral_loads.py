@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tulangan.detailing.analysis.dynamics import Dynamics
-from tulangan.detailing.analysis.mass import TURNING
-from tulangan.detailing.analysis.structure import Response, Structure
+from tulangan.detailing.analysis.fem.structure import Response, Structure
+from tulangan.detailing.analysis.seismic.dynamics import Dynamics
+from tulangan.detailing.analysis.seismic.mass import TURNING
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.seismic import Direction, Hazard, System
 from tulangan.detailing.sni.sni1726 import static
@@ -25,9 +25,10 @@ class Push:
 
 
 @dataclass(frozen=True)
-class Shaking:
-    """The columns of `modal` are uncorrelated: the root of their sum of squares is the CQC.
+class LateralLoads:
+    """The static and the modal forces along one axis, before scaling and accidental torsion.
 
+    The columns of `modal` are uncorrelated: the root of their sum of squares is the CQC.
     `twist_ratio` and `edge_ratio` are by storey: the edge's drift, and its displacement, over the
     mean of both edges, with Ax = 1. They are NaN without a rigid floor.
     """
@@ -40,9 +41,9 @@ class Shaking:
     edge_ratio: Array
 
 
-def shake(
+def lateral_loads(
     dynamics: Dynamics, axis: int, hazard: Hazard, system: System, ta: float, cu: float
-) -> Shaking:
+) -> LateralLoads:
     modes, weight = dynamics.modes, dynamics.weight
     computed = float(modes.periods[np.argmax(modes.shares[:, axis].round(9))])
     period = static.design_period(computed, ta, cu)
@@ -50,7 +51,7 @@ def shake(
         hazard.spectrum, hazard.s1, period, system.r, hazard.importance
     )
     k, shear = static.distribution_exponent(period), cs.value * weight
-    lateral = _pushed(dynamics, shear * dynamics.lateral_pattern(axis, k))
+    pushed = _pushed(dynamics, shear * dynamics.lateral_pattern(axis, k))
     modal = _modal(dynamics, axis, hazard, system.r)
     modal_shear = float(np.linalg.norm(dynamics.storey_shears(modal.forces, axis)[0]))
     direction = Direction(
@@ -64,12 +65,12 @@ def shake(
         drift_scale=static.drift_scale(cs, weight, modal_shear, hazard.edition),
         mass_share=float(modes.shares[:, axis].sum()),
     )
-    torsion = accidental_torsion(dynamics, axis, lateral, np.ones(len(dynamics.storeys.levels)))
-    both = lateral.moved + torsion.moved * [1, -1]
+    torsion = accidental_torsion(dynamics, axis, pushed, np.ones(len(dynamics.storeys.levels)))
+    both = pushed.moved + torsion.moved * [1, -1]
     lines = dynamics.storeys.lines
     twist = _edge_ratios(dynamics, axis, lines.drift_ratios(both, axis))
     edges = _edge_ratios(dynamics, axis, both[6 * lines.top + axis])
-    return Shaking(axis, direction, lateral, modal, twist, edges)
+    return LateralLoads(axis, direction, pushed, modal, twist, edges)
 
 
 def _pushed(dynamics: Dynamics, forces: Array) -> Push:
@@ -77,6 +78,7 @@ def _pushed(dynamics: Dynamics, forces: Array) -> Push:
 
 
 def _modal(dynamics: Dynamics, axis: int, hazard: Hazard, r: float) -> Push:
+    """7.9.1. The modes are mixed by the square root of their CQC correlation matrix."""
     modes = dynamics.modes
     excited = modes.shares[:, axis] > 1e-14
     periods = modes.periods[excited]
@@ -88,11 +90,11 @@ def _modal(dynamics: Dynamics, axis: int, hazard: Hazard, r: float) -> Push:
     return Push(modes.forces[:, excited] @ mix, moved)
 
 
-def accidental_torsion(dynamics: Dynamics, axis: int, lateral: Push, ax: Array) -> Push:
+def accidental_torsion(dynamics: Dynamics, axis: int, pushed: Push, ax: Array) -> Push:
     """7.8.4.2: a torque on each rigid floor; elsewhere the storey's forces lean to one side."""
     masses, frame = dynamics.masses, dynamics.structure.layout.frame
     storey = np.maximum(dynamics.storeys.of_level[masses.level], 0)
-    pushes = lateral.forces[:, 0] * ax[storey] * static.ECCENTRICITY
+    pushes = pushed.forces[:, 0] * ax[storey] * static.ECCENTRICITY
     forces = np.zeros_like(pushes)
     for turning in np.flatnonzero(masses.kind == TURNING):
         bounds = frame.diaphragms[masses.diaphragm[turning]].outline.bounds
@@ -124,7 +126,7 @@ class Quake:
     `for_drift` holds the factors on the two that give the elastic drifts.
     """
 
-    shaking: Shaking
+    lateral: LateralLoads
     sway: Push
     torsion: Push
     ax: Array
@@ -147,15 +149,15 @@ class Quake:
         return np.asarray(combined)
 
 
-def design_quake(dynamics: Dynamics, shaking: Shaking, modal: bool, amplify: bool) -> Quake:
+def design_quake(dynamics: Dynamics, lateral: LateralLoads, modal: bool, amplify: bool) -> Quake:
     """Accidental torsion is always static, from forces that sum to the design base shear."""
-    direction = shaking.direction
-    ratios = np.nan_to_num(shaking.edge_ratio)
+    direction = lateral.direction
+    ratios = np.nan_to_num(lateral.edge_ratio)
     ax = np.array([static.torsion_amplifier(ratio) if amplify else 1.0 for ratio in ratios])
-    torsion = accidental_torsion(dynamics, shaking.axis, shaking.static, ax)
+    torsion = accidental_torsion(dynamics, lateral.axis, lateral.static, ax)
     if not modal:
-        return Quake(shaking, shaking.static, torsion, ax, (1.0, 1.0))
+        return Quake(lateral, lateral.static, torsion, ax, (1.0, 1.0))
     of_static = direction.scale * direction.modal_shear / direction.static_shear
     unscaled = direction.drift_scale / direction.scale
-    sway = shaking.modal.times(direction.scale)
-    return Quake(shaking, sway, torsion.times(of_static), ax, (unscaled, unscaled))
+    sway = lateral.modal.times(direction.scale)
+    return Quake(lateral, sway, torsion.times(of_static), ax, (unscaled, unscaled))

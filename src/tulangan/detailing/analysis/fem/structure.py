@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tulangan.detailing.analysis.bars import along, magnitudes_along
-from tulangan.detailing.analysis.links import Flags
-from tulangan.detailing.analysis.members import Nodes, Segments, Stations, cut_spans, lift_bars
-from tulangan.detailing.analysis.solver import Freedoms, Solver
-from tulangan.detailing.analysis.span_loads import Loading, add_between, clamped
-from tulangan.detailing.analysis.supports import Supports, gather_supports
-from tulangan.detailing.analysis.wall_mesh import WallMesh, mesh_walls
+from tulangan.detailing.analysis.fem.algebra import Flags
+from tulangan.detailing.analysis.fem.beam_element import along, magnitudes_along
+from tulangan.detailing.analysis.fem.members import Nodes, Segments, Stations, cut_spans, lift_bars
+from tulangan.detailing.analysis.fem.solver import Freedoms, Solver
+from tulangan.detailing.analysis.fem.span_loads import Loading, add_between, clamped
+from tulangan.detailing.analysis.fem.supports import Supports, gather_supports
+from tulangan.detailing.analysis.fem.wall_mesh import WallMesh, mesh_walls
+from tulangan.detailing.analysis.fem.wall_stiffness import WallFactors, assemble_walls
+from tulangan.detailing.analysis.fem.wall_sums import WallSums, wall_sums
 from tulangan.detailing.analysis.wall_plan import plan_walls
-from tulangan.detailing.analysis.wall_sums import WallSums, wall_sums
-from tulangan.detailing.analysis.walls import WallFactors, assemble_walls
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.walls import WallPlan
@@ -23,17 +23,18 @@ from tulangan.detailing.settings.schema import AnalysisOptions
 
 
 class Response(NamedTuple):
-    """One load case: [member, station, action], and [node or foot, 6]."""
+    """One load case. Member forces are [member, station, action].
+
+    `displacements` is [node, 6] and `reactions` is [foot of `Supports`, 6].
+    """
 
     spans: Array
     lifts: Array
     piers: Array
-    cores: Array
     legs: Array
     lines: Array
     displacements: Array
     reactions: Array
-    feet: Array
 
     def merged(self, other: "Response", how: Callable[[Array, Array], Array]) -> "Response":
         return Response(*(how(a, b) for a, b in zip(self, other, strict=True)))
@@ -41,7 +42,7 @@ class Response(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """What every stiffness variant of one frame shares."""
+    """The frame's mesh, which does not change with its stiffness factors."""
 
     frame: Frame
     options: AnalysisOptions
@@ -83,8 +84,7 @@ class Structure:
         self._segment_forces = gaps[: 6 * len(segments.half)].T.tocsr()
         self._walls = assemble_walls(frame, layout.mesh, walls or WallFactors(*[cracked] * 3))
         stiffness = (gaps.T @ self._actions + self._walls.stiffness).tocsr()
-        self._node_reactions = layout.supports.by_node @ stiffness
-        self._foot_reactions = layout.supports.by_foot @ stiffness
+        self._reactions = layout.supports.by_foot @ stiffness
         self.solver = Solver(stiffness, freedoms, moving)
 
     def variant(self, walls: WallFactors | None = None, columns: float = 1.0) -> "Structure":
@@ -123,20 +123,19 @@ class Structure:
         return self.layout.segments.stations, self._lift_stations
 
     def _others(self, moved: Array, loads: Array, actions: Array) -> tuple[Array, ...]:
+        """The fields of a `Response` from `piers` on, each flat in its first axis."""
         supports, sums, at = self.layout.supports, self.layout.sums, self._lift_stations
         piers, in_walls = self._walls.piers @ moved, actions[at.bar[sums.lifts]]
         distances = at.distance[sums.lifts].reshape(-1, 2, *[1] * (moved.ndim - 1))
         along(np.moveaxis(in_walls, 2, -1), distances)
         return (
             piers,
-            self._walls.cores @ moved,
             *sums.of(piers, in_walls.reshape(12 * len(sums.lifts), *moved.shape[1:])),
             moved[: 6 * len(self.layout.frame.nodes)],
-            self._node_reactions @ moved - supports.by_node @ loads,
-            self._foot_reactions @ moved - supports.by_foot @ loads,
+            self._reactions @ moved - supports.by_foot @ loads,
         )
 
 
 def _shaped(spans: Array, lifts: Array, *others: Array) -> Response:
-    walls = (values.reshape(-1, 2, 6) for values in others[:4])
-    return Response(spans, lifts, *walls, *(values.reshape(-1, 6) for values in others[4:]))
+    walls = (values.reshape(-1, 2, 6) for values in others[:3])
+    return Response(spans, lifts, *walls, *(values.reshape(-1, 6) for values in others[3:]))

@@ -1,20 +1,24 @@
-"""Inputs that ask less of the building than the codes do. They are used, and said."""
+"""Inputs that ask less of the building than the codes do. They are used, with a warning."""
 
 from collections.abc import Iterator
 
-from tulangan.detailing.analysis.gravity_loads import KPA
+from tulangan.detailing.analysis.loads.gravity import KPA
 from tulangan.detailing.model.analysis import LoadsUsed
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.text import Notice, Text
 from tulangan.detailing.settings.schema import Settings
 from tulangan.detailing.sni.sni1727.live import LEAST_ROOF_LIVE, USES
+from tulangan.detailing.sni.sni2847 import stiffness
 
-# SNI 2847 6.6.3.1.1; the wall's figure is that of an uncracked one.
-_MOST_STIFFNESS = {"beam_stiffness": 0.35, "column_stiffness": 0.70, "wall_stiffness": 0.70}
+_MOST_STIFFNESS = {
+    "beam_stiffness": stiffness.BEAM,
+    "column_stiffness": stiffness.COLUMN,
+    "wall_stiffness": stiffness.UNCRACKED_WALL,
+}
 _ROUNDING = 0.97  # 240 kg/m² stands for 2.40 kPa
 
 
-def lenient_inputs(frame: Frame, settings: Settings, loads: LoadsUsed) -> Iterator[Notice]:
+def input_warnings(frame: Frame, settings: Settings, loads: LoadsUsed) -> Iterator[Notice]:
     light = sorted(
         {
             floor.use

@@ -1,4 +1,4 @@
-"""The walls' stiffness, and the resultants of piers and cores as linear maps of displacement."""
+"""The walls' stiffness, and the forces on piers as a linear map of displacement."""
 
 import math
 from dataclasses import dataclass
@@ -6,10 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from tulangan.detailing.analysis import shell
-from tulangan.detailing.analysis.bars import SHEAR_OVER_YOUNG
-from tulangan.detailing.analysis.links import TO_ACTIONS, block_matrix, carry, turn, upright_axes
-from tulangan.detailing.analysis.wall_mesh import ROWS, WallMesh
+from tulangan.detailing.analysis.fem import shell_element
+from tulangan.detailing.analysis.fem.algebra import (
+    TO_ACTIONS,
+    block_matrix,
+    carry,
+    turn,
+    upright_axes,
+)
+from tulangan.detailing.analysis.fem.beam_element import SHEAR_OVER_YOUNG
+from tulangan.detailing.analysis.fem.wall_mesh import ROWS, WallMesh
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.sni.sni2847.materials import concrete_modulus
@@ -32,30 +38,23 @@ class WallFactors:
 
 @dataclass(frozen=True)
 class Walls:
-    """The rows of `piers` and `cores` run over member, station and action."""
+    """The rows of `piers` run over pier, station and action."""
 
     stiffness: sparse.csr_array
     piers: sparse.csr_array
-    cores: sparse.csr_array
 
 
 def assemble_walls(frame: Frame, mesh: WallMesh, factors: WallFactors) -> Walls:
     count = len(mesh.nodes.points)
     if not frame.piers:
-        nothing = sparse.csr_array((0, 6 * count))
-        return Walls(sparse.csr_array((6 * count, 6 * count)), nothing, nothing)
+        return Walls(sparse.csr_array((6 * count, 6 * count)), sparse.csr_array((0, 6 * count)))
     blocks = _shell_blocks(frame, mesh, factors)
     rows, columns = mesh.corners[:, :, None], mesh.corners[:, None, :]
-    centres = _pier_centres(frame)
-    resultants = _resultants(mesh, blocks, centres)
+    resultants = _resultants(mesh, blocks, _pier_centres(frame))
     own = np.arange(2 * len(frame.piers)).reshape(-1, 2)
     to_pier = TO_ACTIONS @ turn(upright_axes(pier_angles(frame)))
     turned = block_matrix(np.stack([to_pier] * 2, axis=1), own, own, (own.size, own.size))
-    return Walls(
-        block_matrix(blocks, rows, columns, (count, count)),
-        turned @ resultants,
-        _into_cores(frame, centres) @ resultants,
-    )
+    return Walls(block_matrix(blocks, rows, columns, (count, count)), turned @ resultants)
 
 
 def pier_angles(frame: Frame) -> Array:
@@ -72,9 +71,9 @@ def _shell_blocks(frame: Frame, mesh: WallMesh, factors: WallFactors) -> Array:
     springs = springs + (
         _BEAM_SPRING * factors.stretch * stretch[:, None] * _beam_depths(frame, mesh) ** 2
     )
-    local = shell.membrane(outline, factors.stretch * stretch, factors.shear * shear)
-    local += shell.drilling(outline, springs)
-    local += shell.plate(outline, factors.plate * stretch, factors.plate * shear, thickness)
+    local = shell_element.membrane(outline, factors.stretch * stretch, factors.shear * shear)
+    local += shell_element.drilling(outline, springs)
+    local += shell_element.plate(outline, factors.plate * stretch, factors.plate * shear, thickness)
 
     axes = upright_axes(pier_angles(frame))[mesh.pier][:, [1, 0, 2]] * [[1], [1], [-1]]
     origin = np.stack([x, y, np.zeros_like(x)], axis=1)
@@ -117,17 +116,3 @@ def _resultants(mesh: WallMesh, blocks: Array, centres: Array) -> sparse.csr_arr
         gathered = (carry(arms).swapaxes(-1, -2)[:, :, None] @ blocks[on][:, edge]).sum(axis=1)
         cuts.append(block_matrix(sign * gathered, 2 * pier[:, None] + station, corners, shape))
     return cuts[0] + cuts[1]
-
-
-def _into_cores(frame: Frame, centres: Array) -> sparse.csr_array:
-    core = np.array([pier.core for pier in frame.piers])
-    areas = np.array([pier.length * pier.thickness for pier in frame.piers])
-    count = int(core.max()) + 1
-    moments = np.zeros((count, 2, 3))
-    np.add.at(moments, core, areas[:, None, None] * centres)
-    centroids = moments[core] / np.bincount(core, areas)[core, None, None]
-    blocks = (
-        TO_ACTIONS @ turn(upright_axes(np.zeros(1))) @ carry(centres - centroids).swapaxes(2, 3)
-    )
-    own = np.arange(2 * len(core)).reshape(-1, 2)
-    return block_matrix(blocks, 2 * core[:, None] + [0, 1], own, (2 * count, own.size))

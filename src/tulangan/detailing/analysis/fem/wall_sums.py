@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from tulangan.detailing.analysis.links import Indices, block_matrix
+from tulangan.detailing.analysis.fem.algebra import Indices, block_matrix
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.geometry import Array

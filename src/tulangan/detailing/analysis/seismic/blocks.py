@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from tulangan.detailing.analysis.storeys import Storeys
+from tulangan.detailing.analysis.seismic.storeys import Storeys
 from tulangan.detailing.model.frame import Frame
 
 

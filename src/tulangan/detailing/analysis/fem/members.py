@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from tulangan.detailing.analysis.bars import (
-    Bars,
+from tulangan.detailing.analysis.fem.algebra import Flags, Indices, upright_axes
+from tulangan.detailing.analysis.fem.beam_element import (
+    BeamElements,
     bar_stiffness,
     rectangle_torsion,
     section_torsion,
 )
-from tulangan.detailing.analysis.links import Flags, Indices, upright_axes
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.frame import Frame, Span
 from tulangan.detailing.model.geometry import Array, Section
@@ -59,7 +59,7 @@ class Segments:
     flexibility that is not shear.
     """
 
-    bars: Bars
+    bars: BeamElements
     first: Indices
     at_nodes: Array
     reach: Array
@@ -112,7 +112,9 @@ def cut_spans(frame: Frame, nodes: Nodes, options: AnalysisOptions) -> Segments:
     positions, own = _span_stations(spans)
     bar = first[:-1, None] + own
     return Segments(
-        bars=Bars(ends, centre, np.stack([ahead, left, np.cross(ahead, left)], axis=1), stiffness),
+        bars=BeamElements(
+            ends, centre, np.stack([ahead, left, np.cross(ahead, left)], axis=1), stiffness
+        ),
         first=first,
         at_nodes=at_nodes,
         reach=reach,
@@ -166,7 +168,7 @@ def _lay_stations(
 
 def lift_bars(
     frame: Frame, nodes: Nodes, options: AnalysisOptions, softening: float
-) -> tuple[Bars, Array]:
+) -> tuple[BeamElements, Array]:
     """The bars, and the distances of the two faces from their middles.
 
     `softening` multiplies their stiffness, but a lift that edges or carries a wall keeps its area.
@@ -188,7 +190,7 @@ def lift_bars(
     stiffness = bar_stiffness(length, modulus, area, torsion, second)
     on_walls = [node for pier in frame.piers for node in (*pier.bottom_nodes, *pier.top_nodes)]
     stiffness[~np.isin(ends[:, 1], on_walls), Action.AXIAL, Action.AXIAL] *= softening
-    bars = Bars(ends, np.stack([x, y, middle], axis=1), upright_axes(angle), stiffness)
+    bars = BeamElements(ends, np.stack([x, y, middle], axis=1), upright_axes(angle), stiffness)
     return bars, faces - middle[:, None]
 
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from tulangan.detailing.analysis.dynamics import Dynamics
-from tulangan.detailing.analysis.quake import Quake, Shaking
+from tulangan.detailing.analysis.seismic.dynamics import Dynamics
+from tulangan.detailing.analysis.seismic.lateral_loads import LateralLoads, Quake
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.seismic import Sway
 from tulangan.detailing.sni.sni1726.drift import (
@@ -24,12 +24,12 @@ def storey_sways(
     at_edges: bool,
 ) -> list[Sway]:
     """`gravity` is each storey's Px."""
-    storeys, shaking, axis = dynamics.storeys, quake.shaking, quake.shaking.axis
+    storeys, lateral, axis = dynamics.storeys, quake.lateral, quake.lateral.axis
     lines, averaging = storeys.lines, storeys.averaging[axis]
-    shears = dynamics.storey_shears(shaking.static.forces, axis)[:, 0]
-    modal = np.linalg.norm(dynamics.storey_shears(shaking.modal.forces, axis), axis=1)
-    stiffness = at_centre = np.maximum(shears, 1e-6) / _static_drifts(dynamics, shaking)
-    shares = dynamics.wall_shares(shaking.static.moved[:, 0], axis)
+    shears = dynamics.storey_shears(lateral.static.forces, axis)[:, 0]
+    modal = np.linalg.norm(dynamics.storey_shears(lateral.modal.forces, axis), axis=1)
+    stiffness = at_centre = np.maximum(shears, 1e-6) / _static_drifts(dynamics, lateral)
+    shares = dynamics.wall_shares(lateral.static.moved[:, 0], axis)
 
     pushes = quake.sway.moved, quake.torsion.moved
     ratios = [lines.drift_ratios(moved, axis) for moved in pushes]
@@ -51,12 +51,12 @@ def storey_sways(
     sways = []
     for i, height in enumerate(storeys.heights.tolist()):
         theta = stability_coefficient(float(gravity[i]), float(stiffness[i]), height)
-        amplifier, twist = p_delta_amplifier(theta), float(shaking.twist_ratio[i])
+        amplifier, twist = p_delta_amplifier(theta), float(lateral.twist_ratio[i])
         sways.append(
             Sway(
                 static_force=float(shears[i] - shears[i + 1 : i + 2].sum()),
                 static_shear=float(shears[i]),
-                modal_shear=float(modal[i] * shaking.direction.scale),
+                modal_shear=float(modal[i] * lateral.direction.scale),
                 displacement=design_drift(float(moved[i]), cd, importance),
                 elastic_drift=float(elastic[i]),
                 drift=design_drift(float(elastic[i]), cd, importance) * amplifier,
@@ -74,19 +74,12 @@ def storey_sways(
     return sways
 
 
-def _static_drifts(dynamics: Dynamics, shaking: Shaking) -> Array:
+def _static_drifts(dynamics: Dynamics, lateral: LateralLoads) -> Array:
     """What gives a storey's stiffness. Of several floors, the one that drifts most counts."""
     storeys = dynamics.storeys
-    by_line = storeys.lines.drift_ratios(shaking.static.moved, shaking.axis)[:, 0]
-    ratios = np.abs(storeys.averaging[shaking.axis] @ by_line)
+    by_line = storeys.lines.drift_ratios(lateral.static.moved, lateral.axis)[:, 0]
+    ratios = np.abs(storeys.averaging[lateral.axis] @ by_line)
     for storey, on in dynamics.floors:
         if not storeys.plain[storey]:
             ratios[storey] = max(ratios[storey], abs(by_line[on].mean()))
     return np.asarray(np.maximum(ratios * storeys.heights, 1e-12))
-
-
-def roof_displacement(dynamics: Dynamics, quake: Quake, sways: list[Sway], factor: float) -> float:
-    """The design displacement of the line that moves most; `factor` is Cd / Ie."""
-    rows = 6 * dynamics.storeys.lines.top + quake.shaking.axis
-    elastic = quake.drift_of(quake.sway.moved[rows], quake.torsion.moved[rows]).max()
-    return float(elastic * factor * max(sway.amplifier for sway in sways))

@@ -10,8 +10,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from tulangan.detailing.analysis.mass import Masses
-from tulangan.detailing.analysis.solver import Solver
+from tulangan.detailing.analysis.fem.solver import Solver
+from tulangan.detailing.analysis.seismic.mass import Masses
 from tulangan.detailing.model.geometry import Array
 
 _MOST_MODES = 150

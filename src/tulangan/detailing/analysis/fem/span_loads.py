@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tulangan.detailing.analysis.links import Indices
-from tulangan.detailing.analysis.members import Segments
+from tulangan.detailing.analysis.fem.algebra import Indices
+from tulangan.detailing.analysis.fem.members import Segments
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.frame import Spread
 from tulangan.detailing.model.geometry import Array

@@ -2,14 +2,22 @@
 
 import numpy as np
 
-from tulangan.detailing.analysis.dynamics import Dynamics
+from tulangan.detailing.analysis.fem.structure import Response
+from tulangan.detailing.analysis.seismic.dynamics import Dynamics
 from tulangan.detailing.model.analysis import Wind
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.settings.schema import Loads
 from tulangan.detailing.sni.sni1727.wind import net_pressure, velocity_pressure
 
 
-def wind_loads(dynamics: Dynamics, settings: Loads) -> tuple[Wind | None, Array]:
+def wind_cases(dynamics: Dynamics, settings: Loads) -> tuple[Wind | None, list[Response]]:
+    """The summary, and the responses to wind along X and along Y, which are zero without one."""
+    wind, loads = _wind_loads(dynamics, settings)
+    moved = dynamics.structure.solver.solve(loads)
+    return wind, [dynamics.structure.response(moved[:, axis], loads[:, axis]) for axis in (0, 1)]
+
+
+def _wind_loads(dynamics: Dynamics, settings: Loads) -> tuple[Wind | None, Array]:
     """The summary, and the [node and direction, axis] loads."""
     layout, storeys, lines = dynamics.structure.layout, dynamics.storeys, dynamics.storeys.lines
     loads = np.zeros((6 * len(layout.mesh.nodes.points), 2))

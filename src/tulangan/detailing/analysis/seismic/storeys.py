@@ -9,9 +9,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from tulangan.detailing.analysis.links import Flags, Indices, sums
-from tulangan.detailing.analysis.mass import Masses
-from tulangan.detailing.analysis.structure import Layout
+from tulangan.detailing.analysis.fem.algebra import Flags, Indices, sums
+from tulangan.detailing.analysis.fem.structure import Layout
+from tulangan.detailing.analysis.seismic.mass import Masses
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.geometry import Array
 
@@ -21,7 +21,7 @@ _MOST_OF_A_STOREY = 0.6
 
 
 @dataclass(frozen=True)
-class Lines:
+class DriftLines:
     """Each runs from node `bottom` up to node `top`, which lies on `diaphragm` or -1."""
 
     storey: Indices
@@ -50,7 +50,7 @@ class Storeys:
     heights: Array
     of_level: Indices
     weights: Array
-    lines: Lines
+    lines: DriftLines
     plain: Flags
     averaging: Array
 
@@ -101,14 +101,14 @@ def find_storeys(layout: Layout, masses: Masses) -> Storeys | None:
     )
 
 
-def _is_plain(layout: Layout, lines: Lines, on: Flags) -> bool:
+def _is_plain(layout: Layout, lines: DriftLines, on: Flags) -> bool:
     ground = len(layout.frame.diaphragms)
     under = np.where(layout.nodes.fixed, ground, layout.nodes.diaphragm)[lines.bottom[on]]
     rigid = all(len(set(floors)) == 1 and floors[0] >= 0 for floors in (under, lines.diaphragm[on]))
     return rigid and bool(np.ptp(lines.height[on]) < 0.01 * lines.height[on].max())
 
 
-def _averaging(lines: Lines, plain: Flags, centres: Array, axis: int) -> Array:
+def _averaging(lines: DriftLines, plain: Flags, centres: Array, axis: int) -> Array:
     weights = np.zeros((len(plain), len(lines.storey)))
     for storey, centre in enumerate(centres[:, 1 - axis]):
         on = lines.storey == storey
@@ -152,7 +152,7 @@ def _storey_levels(elevations: Array, weights: Array, candidates: list[int]) -> 
     return sorted(chosen[1:]) or candidates[-1:]
 
 
-def _lines(layout: Layout, chains: list[list[int]], of_level: Indices, floors: Array) -> Lines:
+def _lines(layout: Layout, chains: list[list[int]], of_level: Indices, floors: Array) -> DriftLines:
     """From floor to floor, and along any one member that makes up most of that height."""
     nodes, z = layout.frame.nodes, layout.nodes.points[:, 2].tolist()
     storey_of = [int(of_level[node.level]) for node in nodes]
@@ -172,7 +172,7 @@ def _lines(layout: Layout, chains: list[list[int]], of_level: Indices, floors: A
                     found[bottom, top] = storey
     bottoms, tops = np.array(list(found), dtype=np.intp).reshape(-1, 2).T
     points = layout.nodes.points
-    return Lines(
+    return DriftLines(
         np.array(list(found.values()), dtype=np.intp),
         bottoms,
         tops,

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from tulangan.detailing.analysis.links import Indices
-from tulangan.detailing.analysis.members import Nodes
+from tulangan.detailing.analysis.fem.algebra import Indices
+from tulangan.detailing.analysis.fem.members import Nodes
 from tulangan.detailing.model.frame import Frame, Pier
 from tulangan.detailing.model.geometry import Array
 

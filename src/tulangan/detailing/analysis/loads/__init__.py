@@ -1,0 +1,1 @@
+"""Gravity and wind loads, to SNI 1727."""
