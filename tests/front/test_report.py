@@ -15,10 +15,10 @@ from tulangan.detailing.model.text import Text
 from tulangan.detailing.outcomes import failures
 from tulangan.detailing.settings.glossary import defaults_used
 from tulangan.detailing.sni.sni1726 import workings
-from tulangan.drawings.report.build import write_report
+from tulangan.drawings.report.build import compose, write_report
 from tulangan.drawings.report.document import Document
 from tulangan.drawings.report.formulas import comparison, step_line
-from tulangan.drawings.report.member_types import MemberType, worked_in_full
+from tulangan.drawings.report.members.types import MemberType, worked_in_full
 from tulangan.drawings.report.plot import Graph, Series, plot
 
 RULE = Rule("test", "1.1", Text("", ""), "kN", confirmed=True)
@@ -65,6 +65,29 @@ def test_the_report_is_indonesian_keeps_names_as_text_and_embeds_its_fonts(tmp_p
     for font in PdfReader(tmp_path / "report.pdf").pages[0]["/Resources"]["/Font"].values():
         descriptor = font.get_object()["/DescendantFonts"][0].get_object()["/FontDescriptor"]
         assert any(key.startswith("/FontFile") for key in descriptor)
+
+
+def type_verdicts(result):
+    """Each mark in the lists of types, with the last cell of its row."""
+    tables = (b for b in compose(result).blocks if b.get("heads", [])[:2] == ["Type", "No."])
+    return {flat(row[0]): flat(row[-1]) for table in tables for row in table["rows"]}
+
+
+def test_a_beam_in_a_mechanism_is_not_listed_as_ok_though_its_own_checks_are_met():
+    sound = designed(SOUND)
+    loose = frozenset({sound.frame.spans[0].elements[0].guid})
+    verdicts = type_verdicts(replace(sound, analysis=replace(sound.analysis, unstable=loose)))
+    assert verdicts[sound.design.spans[0].mark] == "FAILS"
+    assert verdicts[sound.design.lifts[0].mark] == "OK"
+
+
+def test_a_column_whose_joint_fails_is_listed_as_failing():
+    sound = designed(SOUND)
+    first, *rest = sound.design.joints
+    joints = replace(first, checks=(Check(RULE, 2, 1),)), *rest
+    verdicts = type_verdicts(replace(sound, design=replace(sound.design, joints=joints)))
+    column = sound.design.lifts[sound.frame.joints[0].below]
+    assert {mark for mark in verdicts if verdicts[mark] != "OK"} == {first.mark, column.mark}
 
 
 def test_a_step_gives_formula_numbers_and_result_in_the_languages_own_notation():

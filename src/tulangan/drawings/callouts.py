@@ -1,17 +1,23 @@
 """A member's steel in words, such as 5D19 or 4D10-100: the same on the sheets and in the report."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from tulangan.detailing.model.labels import hoops_label, layers_label
 from tulangan.detailing.model.reinforcement import BeamCut, HoopZone, LiftDesign, SpanDesign
 from tulangan.detailing.model.reinforcement import Layer as BarLayer
+from tulangan.detailing.model.text import Text
+from tulangan.drawings.naming import natural
 
 SPIRAL = "Spiral"
-
-
 # Where a lift has no zone of the first kind, the next one takes its place.
 ENDS, MIDDLE = ("end", "middle"), ("middle", "lap", "end")
+
+PANEL_KINDS = {
+    "one-way": Text("One-way", "Satu arah"),
+    "two-way": Text("Two-way", "Dua arah"),
+    "cantilever": Text("Cantilever", "Kantilever"),
+}
 
 
 def main_text(design: LiftDesign, end: int | None = None) -> str:
@@ -20,15 +26,20 @@ def main_text(design: LiftDesign, end: int | None = None) -> str:
     return " / ".join(dict.fromkeys(f"{len(design.bars)}D{diameter:.0f}" for diameter in diameters))
 
 
-def zone_of(design: LiftDesign, kinds: Sequence[str]) -> HoopZone | None:
-    """The highest zone of the first of these kinds that the lift has."""
-    return next((z for kind in kinds for z in reversed(design.zones) if z.kind == kind), None)
+def zones_of(design: LiftDesign, kinds: Sequence[str]) -> list[HoopZone]:
+    """From the bottom up, those of the first of these kinds that the lift has."""
+    of_each_kind = ([zone for zone in design.zones if zone.kind == kind] for kind in kinds)
+    return next(filter(None, of_each_kind), [])
 
 
-def ties_text(design: LiftDesign, zone: HoopZone | None) -> str:
+def ties_in(designs: Iterable[LiftDesign], kinds: Sequence[str]) -> str:
+    """Every size and spacing that these lifts have in such zones."""
+    texts = {ties_text(design, zone) for design in designs for zone in zones_of(design, kinds)}
+    return ", ".join(sorted(texts, key=natural)) or "-"
+
+
+def ties_text(design: LiftDesign, zone: HoopZone) -> str:
     """As "4D10-100", or "3/4D10-100" where the legs along b and along h differ in number."""
-    if zone is None:
-        return "-"
     size = f"D{design.hoop_diameter:.0f}-{zone.spacing:.0f}"
     if design.spiral:
         return f"{SPIRAL} {size}"

@@ -20,7 +20,7 @@ from tulangan.drawings.views.beams.schedule import beam_schedule
 from tulangan.drawings.views.bending_schedule import bending_schedule
 from tulangan.drawings.views.columns.elevation import column_elevations
 from tulangan.drawings.views.columns.schedule import column_schedule, storey_key
-from tulangan.drawings.views.common.tables import listed
+from tulangan.drawings.views.common.tables import note_table
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.general.legend import legend
 from tulangan.drawings.views.general.notes import general_notes, materials_note, open_points
@@ -242,7 +242,7 @@ def _drawing_list(context: Context, every: Sequence[_Series]) -> Iterator[Group]
             )
     titles = "No.", say("TITLE", "JUDUL"), say("CONTENTS", "ISI"), say("SCALE", "SKALA")
     head: list[Row] = [list(map(heading, titles))]
-    return listed(context, say("DRAWING LIST", "DAFTAR GAMBAR"), head, rows)
+    return note_table(context, say("DRAWING LIST", "DAFTAR GAMBAR"), head, rows)
 
 
 def _common_notes(context: Context) -> list[str]:

@@ -1,9 +1,23 @@
-"""The members of the frame by kind and index, as bars refer to them."""
+"""The members of the frame by kind and index, and the rules that each of them fails."""
 
+from collections.abc import Sequence
+from typing import Protocol
+
+from tulangan.detailing.analysis.rules import STABLE
 from tulangan.detailing.model.bars import MemberKind
+from tulangan.detailing.model.check import Check, Rule
+from tulangan.detailing.model.design import Design
 from tulangan.detailing.model.frame import Run, Stack
+from tulangan.detailing.model.result import Result
 
 Member = tuple[MemberKind, int]
+
+
+class Designed(Protocol):
+    @property
+    def mark(self) -> str: ...
+    @property
+    def checks(self) -> tuple[Check, ...]: ...
 
 
 def run_members(run: Run) -> list[Member]:
@@ -12,3 +26,46 @@ def run_members(run: Run) -> list[Member]:
 
 def stack_members(stack: Stack) -> list[Member]:
     return [("lift", index) for index in stack.lifts]
+
+
+def designs_of(design: Design) -> dict[MemberKind, Sequence[Designed]]:
+    return {
+        "span": design.spans,
+        "lift": design.lifts,
+        "joint": design.joints,
+        "panel": design.panels,
+        "pier": design.piers,
+    }
+
+
+def failed_rules(result: Result, kind: MemberKind) -> dict[int, list[Rule]]:
+    """By the index of each failing member, as results.json judges its element.
+
+    A member of a mechanism fails whatever its checks say, and a column fails with its joint.
+    """
+    failed = {index: [STABLE] for index in _in_mechanism(result, kind)}
+    checked = list(enumerate(designs_of(result.design)[kind]))
+    if kind == "lift":
+        for joint, design in zip(result.frame.joints, result.design.joints, strict=True):
+            column = joint.above if joint.below is None else joint.below
+            if column is not None:
+                checked.append((column, design))
+    for index, designed in checked:
+        for check in designed.checks:
+            if not check.ok:
+                failed.setdefault(index, []).append(check.rule)
+    return failed
+
+
+def _in_mechanism(result: Result, kind: MemberKind) -> list[int]:
+    frame, guids = result.frame, result.analysis.unstable
+    if not guids:
+        return []
+    elements = {
+        "span": [span.elements for span in frame.spans],
+        "lift": [lift.elements for lift in frame.lifts],
+        "joint": [],
+        "panel": [(panel.element,) for panel in frame.panels],
+        "pier": [pier.elements for pier in frame.piers],
+    }[kind]
+    return [i for i, own in enumerate(elements) if any(element.guid in guids for element in own)]

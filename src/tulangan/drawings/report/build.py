@@ -19,11 +19,14 @@ from tulangan.drawings.report import (
     closing,
     earthquake,
     first_page,
-    members,
     reactions,
-    walls,
 )
 from tulangan.drawings.report.document import Document
+from tulangan.drawings.report.members.beams import Beams
+from tulangan.drawings.report.members.columns import Columns
+from tulangan.drawings.report.members.joints import Joints
+from tulangan.drawings.report.members.slabs import Slabs
+from tulangan.drawings.report.members.walls import Walls
 from tulangan.drawings.sheet.lettering import font_file, one_line, printable
 
 _CHAPTERS = (
@@ -33,15 +36,15 @@ _CHAPTERS = (
     basis.loads,
     earthquake.site,
     earthquake.base_shear,
-    walls.shear_share,
+    earthquake.shear_share,
     building_checks.storey_checks,
     basis.combinations,
     reactions.reactions,
-    members.beams,
-    members.columns,
-    members.joints,
-    members.slabs,
-    walls.walls,
+    Beams.write,
+    Columns.write,
+    Joints.write,
+    Slabs.write,
+    Walls.write,
     closing.quantities,
     closing.open_points,
     closing.defaults,

@@ -33,7 +33,7 @@ def _drift(doc: Document, seismic: Seismic) -> None:
         for sway in (storey.x, storey.y):
             row += [doc.fixed(sway.displacement, 1), doc.fixed(sway.elastic_drift, 2)]
             row.append(_limited(doc, sway.drift, storey.drift_limit, 1))
-        ok = max(storey.x.drift, storey.y.drift) <= storey.drift_limit
+        ok = all(sway.drift <= storey.drift_limit for sway in (storey.x, storey.y))
         rows.append([*row, doc.fixed(storey.drift_limit, 1), doc.verdict(ok)])
     doc.table("<2.4" + " >1" * 9, [*heads, ""], rows)
     on_line = any("line" in (s.x.drift_at, s.y.drift_at) for s in seismic.storeys)

@@ -5,7 +5,7 @@ from itertools import accumulate
 from tulangan.detailing.model.result import Result
 from tulangan.detailing.model.seismic import Hazard, Seismic
 from tulangan.detailing.sni.sni1726 import workings
-from tulangan.drawings.report.charts import shear_chart, spectrum_chart
+from tulangan.drawings.report.charts import share_chart, shear_chart, spectrum_chart
 from tulangan.drawings.report.document import Cell, Document
 from tulangan.drawings.report.formulas import derivation, symbols
 
@@ -84,6 +84,40 @@ def base_shear(doc: Document, result: Result) -> None:
         shear_chart(doc, seismic),
         "Static against modal storey shear.",
         "Geser tingkat statik terhadap geser tingkat ragam.",
+    )
+
+
+def shear_share(doc: Document, result: Result) -> None:
+    seismic = result.analysis.seismic
+    if not result.frame.piers:
+        return
+    doc.heading(2, "Shear in walls and frames", "Pembagian geser antara dinding dan rangka")
+    heads = doc.heads(
+        "Storey|Walls X|Frames X|Walls Y|Frames Y", "Tingkat|Dinding X|Rangka X|Dinding Y|Rangka Y"
+    )
+    rows = (
+        [
+            storey.name,
+            *(
+                f"{doc.fixed(100 * share, 1)} %"
+                for sway in (storey.x, storey.y)
+                for share in (sway.wall_share, sway.frame_share)
+            ),
+        ]
+        for storey in reversed(seismic.storeys)
+    )
+    doc.table("<2 >1 >1 >1 >1", heads, rows)
+    dual = seismic.system.kind == "dual"
+    doc.note(
+        "Shares of the storey shear in the elastic model."
+        + " The frames are designed for at least 25 % of the seismic force (7.2.5.1)." * dual,
+        "Bagian geser tingkat pada model elastik."
+        + " Rangka didesain untuk sedikitnya 25 % gaya seismik (7.2.5.1)." * dual,
+    )
+    doc.figure(
+        share_chart(doc, seismic),
+        "How walls and frames share the storey shear.",
+        "Pembagian geser tingkat antara dinding dan rangka.",
     )
 
 

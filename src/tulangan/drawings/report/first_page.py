@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from tulangan.detailing.analysis.rules import DRIFT_X, DRIFT_Y
 from tulangan.detailing.model.result import Result, Verdict
 from tulangan.detailing.model.schedule import KIND_NAMES
 from tulangan.detailing.model.text import Notice, Text
@@ -84,7 +85,8 @@ def contents(doc: Document, result: Result) -> None:
 def _key_figures(doc: Document, result: Result) -> None:
     seismic, t, fixed = result.analysis.seismic, doc.t, doc.fixed
     hazard, total = seismic.hazard, result.schedule.total
-    drift = max(max(s.x.drift, s.y.drift) / s.drift_limit for s in seismic.storeys)
+    drifts = [check for check in result.checks if check.rule in (DRIFT_X, DRIFT_Y)]
+    drift = max(drifts, key=lambda check: check.ratio)
     uncovered = sum(low.bars for low in result.fit.low_cover)
     facts: list[tuple[str, Cell]] = [
         (t("Codes", "Standar"), f"SNI 1726:{hazard.edition}, 1727:2020, 2847:2019"),
@@ -106,7 +108,7 @@ def _key_figures(doc: Document, result: Result) -> None:
             t("Steel", "Baja tulangan"),
             f"{fixed(result.bars.mass / 1000, 2)} t; {fixed(total.kg_per_m3)} kg/m³",
         ),
-        (t("Drift over its limit", "Simpangan / batas"), ratio(doc, drift, drift <= 1)),
+        (t("Drift over its limit", "Simpangan / batas"), ratio(doc, drift.ratio, drift.ok)),
         (t("Bars that clash", "Batang berbenturan"), _bar_count(doc, result.fit.clashes.bars)),
         (t("Bars short of cover", "Batang kurang selimut"), _bar_count(doc, uncovered)),
     ]

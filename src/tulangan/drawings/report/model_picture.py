@@ -1,18 +1,19 @@
 """The model as it was understood, seen from above a corner and coloured by verdict."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 
-from tulangan.detailing.model.building import Element
-from tulangan.detailing.model.geometry import Point2, turned
+from tulangan.detailing.model.bars import MemberKind
+from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.model.result import Result
+from tulangan.drawings.members import designs_of, failed_rules
 from tulangan.drawings.report.document import Document
-from tulangan.drawings.report.member_types import Designed
 from tulangan.drawings.report.svg import WIDTH, Svg
+from tulangan.drawings.views.geometry.concrete import lift_outline, pier_outline, span_outline
 
 _COLOURS = {"pass": (143, 180, 217), "fail": (224, 88, 77), "skipped": (240, 184, 79)}
 _TURN, _TILT = math.radians(32), math.radians(24)
@@ -90,44 +91,28 @@ def _faces(prism: _Prism) -> Iterator[tuple[list[tuple[float, float, float]], fl
     yield tops, 1.0
 
 
-def _status(result: Result, elements: Iterable[Element], design: Designed) -> str:
-    """A member's own: an element may be a whole floor, of which one panel fails."""
-    loose = any(element.guid in result.analysis.unstable for element in elements)
-    if loose or not all(check.ok for check in design.checks):
-        return "fail"
-    return "pass" if design.checks and not getattr(design, "skipped", None) else "skipped"
+def _statuses(result: Result, kind: MemberKind) -> list[str]:
+    """Each member's own: an element may be a whole floor, of which one panel fails."""
+    failed, designs = failed_rules(result, kind), designs_of(result.design)[kind]
+    return [
+        "fail" if index in failed else "pass" if design.checks else "skipped"
+        for index, design in enumerate(designs)
+    ]
 
 
 def _prisms(result: Result) -> Iterator[_Prism]:
-    frame, designs = result.frame, result.design
-    yield from _columns(result)
-    for pier, wall in zip(frame.piers, designs.piers, strict=True):
-        (x0, y0), (x1, y1) = pier.start, pier.end
-        x, y = turned((0, pier.thickness / 2), math.atan2(y1 - y0, x1 - x0))
-        outline = [(x0 - x, y0 - y), (x1 - x, y1 - y), (x1 + x, y1 + y), (x0 + x, y0 + y)]
-        status = _status(result, pier.elements, wall)
-        yield _Prism((pier.level, 0), outline, [pier.bottom] * 4, [pier.top] * 4, status)
-    for span, beam in zip(frame.spans, designs.spans, strict=True):
-        right, left = span.offset - span.b / 2, span.offset + span.b / 2
-        places = ((span.start, right), (span.end, right), (span.end, left), (span.start, left))
-        outline = [frame.runs[span.run].point(*place) for place in places]
-        tops, status = [span.top[end] for end in (0, 1, 1, 0)], _status(result, span.elements, beam)
-        yield _Prism((span.level, 1), outline, [z - span.h for z in tops], tops, status)
-    for panel, slab in zip(frame.panels, designs.panels, strict=True):
-        outline = [(x, y) for x, y, *_ in panel.outline.exterior.coords]
-        status = _status(result, (), slab)
-        yield _Prism((panel.level, 2), outline, (), [panel.top] * len(outline), status)
-
-
-def _columns(result: Result) -> Iterator[_Prism]:
-    """Each in two parts: its clear height, and the joint on it."""
-    joints = zip(result.frame.joints, result.design.joints, strict=True)
-    failing = {joint.below for joint, design in joints if not all(c.ok for c in design.checks)}
-    for index, lift in enumerate(result.frame.lifts):
-        corners = lift.section.outline[:: 4 if lift.section.shape == "round" else 1]
-        offsets = [turned(corner, lift.angle) for corner in corners]
-        outline = [(lift.centre[0] + x, lift.centre[1] + y) for x, y in offsets]
+    frame = result.frame
+    for lift, status in zip(frame.lifts, _statuses(result, "lift"), strict=True):
+        outline = lift_outline(lift)[:: 4 if lift.section.shape == "round" else 1]
         bottom, soffit, top = ([z] * len(outline) for z in (lift.bottom, lift.soffit, lift.top))
-        status = _status(result, lift.elements, result.design.lifts[index])
         yield _Prism((lift.level, 0), outline, bottom, soffit, status)
-        yield _Prism((lift.level, 1), outline, soffit, top, "fail" if index in failing else status)
+        yield _Prism((lift.level, 1), outline, soffit, top, status)
+    for pier, status in zip(frame.piers, _statuses(result, "pier"), strict=True):
+        yield _Prism((pier.level, 0), pier_outline(pier), [pier.bottom] * 4, [pier.top] * 4, status)
+    for span, status in zip(frame.spans, _statuses(result, "span"), strict=True):
+        outline = span_outline(frame, span, span.start, span.end)
+        tops = [span.top[end] for end in (0, 1, 1, 0)]
+        yield _Prism((span.level, 1), outline, [z - span.h for z in tops], tops, status)
+    for panel, status in zip(frame.panels, _statuses(result, "panel"), strict=True):
+        outline = tuple(panel.outline.exterior.coords)
+        yield _Prism((panel.level, 2), outline, (), [panel.top] * len(outline), status)

@@ -1,17 +1,15 @@
 """The result as the views need it: indexed, in one language, and with its verdicts at hand."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from tulangan.detailing.analysis.rules import STABLE
-from tulangan.detailing.model.building import Element
-from tulangan.detailing.model.check import Check, Rule
+from tulangan.detailing.model.check import Rule
 from tulangan.detailing.model.frame import Run
 from tulangan.detailing.model.result import Result
 from tulangan.detailing.model.text import Text
 from tulangan.drawings.locations import Locator
-from tulangan.drawings.members import Member
+from tulangan.drawings.members import Member, designs_of, failed_rules
 from tulangan.drawings.naming import listed_names
 from tulangan.drawings.sheet.canvas import LEFT, Canvas, Style
 from tulangan.drawings.sheet.layers import Layer
@@ -31,6 +29,7 @@ class Context:
         self.language = result.settings.project.language
         self.paper = PAPERS[result.settings.project.sheet]
         self.bar_index = BarIndex(result.bars)
+        self._designs = designs_of(result.design)
         self.locator = Locator(result.frame)
 
     def say(self, english: str, indonesian: str) -> str:
@@ -59,45 +58,16 @@ class Context:
         return ", ".join(f"{self.level_name(a)} {to} {self.level_name(b)}" for a, b in spans)
 
     def mark(self, member: Member) -> str:
-        kind, index = member
-        design = self.design
-        if kind == "span":
-            return design.spans[index].mark
-        if kind == "lift":
-            return design.lifts[index].mark
-        if kind == "joint":
-            return design.joints[index].mark
-        return design.panels[index].mark if kind == "panel" else design.piers[index].mark
+        return self._designs[member[0]][member[1]].mark
 
     @cached_property
     def faults(self) -> dict[Member, list[Rule]]:
-        """The rules that each failing member breaks. A joint's count for its column too."""
-        design = self.design
-        checks: list[tuple[Member, Sequence[Check]]] = [
-            *((("span", i), d.checks) for i, d in enumerate(design.spans)),
-            *((("lift", i), d.checks) for i, d in enumerate(design.lifts)),
-            *((("joint", i), d.checks) for i, d in enumerate(design.joints)),
-            *((("panel", i), d.checks) for i, d in enumerate(design.panels)),
-            *((("pier", i), d.checks) for i, d in enumerate(design.piers)),
-        ]
-        for joint, joint_design in zip(self.frame.joints, design.joints, strict=True):
-            column = joint.above if joint.below is None else joint.below
-            if column is not None:
-                checks.append((("lift", column), joint_design.checks))
-        faults: dict[Member, list[Rule]] = {member: [STABLE] for member in self._unstable()}
-        for member, made in checks:
-            for check in made:
-                if not check.ok:
-                    faults.setdefault(member, []).append(check.rule)
-        return faults
-
-    def _unstable(self) -> Iterator[Member]:
-        """The members of a mechanism fail whatever their checks say."""
-        frame, guids = self.frame, self.result.analysis.unstable
-        yield from (("span", i) for i, m in enumerate(frame.spans) if _among(m.elements, guids))
-        yield from (("lift", i) for i, m in enumerate(frame.lifts) if _among(m.elements, guids))
-        yield from (("pier", i) for i, m in enumerate(frame.piers) if _among(m.elements, guids))
-        yield from (("panel", i) for i, m in enumerate(frame.panels) if m.element.guid in guids)
+        """The rules that each failing member breaks."""
+        return {
+            (kind, index): rules
+            for kind in self._designs
+            for index, rules in failed_rules(self.result, kind).items()
+        }
 
     @cached_property
     def spans_at(self) -> dict[int, list[int]]:
@@ -190,10 +160,6 @@ def closed(
 
 def member_style(failing: bool, size: float = NORMAL, angle: float = 0.0) -> Style:
     return Style(size, angle=angle, bold=True, layer=Layer.FAIL if failing else Layer.TEXT)
-
-
-def _among(elements: Iterable[Element], guids: frozenset[str]) -> bool:
-    return any(element.guid in guids for element in elements)
 
 
 def _paragraph(canvas: Canvas, lines: list[str], top: tuple[float, float], style: Style) -> float:

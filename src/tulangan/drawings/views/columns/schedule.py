@@ -3,21 +3,20 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import groupby
 
-from tulangan.drawings.callouts import ENDS, MIDDLE, main_text, ties_text, zone_of
+from tulangan.drawings.callouts import ENDS, MIDDLE, main_text, ties_in
 from tulangan.drawings.members import Member
 from tulangan.drawings.naming import natural
 from tulangan.drawings.sheet.canvas import LEFT
 from tulangan.drawings.sheet.layout import Group
-from tulangan.drawings.sheet.table import Cell, heading, paged_table
+from tulangan.drawings.sheet.table import Cell, heading
 from tulangan.drawings.views.columns.section import column_cut, draw_section, draw_ties
-from tulangan.drawings.views.common.tables import headed
+from tulangan.drawings.views.common.tables import TableRow, titled_table
 from tulangan.drawings.views.common.type_schedule import (
-    SECTION_SCALE,
     Entry,
     across,
     schedule_groups,
 )
-from tulangan.drawings.views.context import Context, closed, member_style
+from tulangan.drawings.views.context import Context, member_style
 from tulangan.drawings.views.typical import Typical, alike
 
 _PLACES_LISTED = 60
@@ -38,8 +37,7 @@ def column_schedule(context: Context) -> Iterator[Group]:
 
     def spread(group: Sequence[int], kinds: Sequence[str]) -> str:
         """A type's lifts may differ here; the elevations give each one's own."""
-        zones = [(designs[index], zone_of(designs[index], kinds)) for index in group]
-        return ", ".join(sorted({ties_text(d, z) for d, z in zones if z}, key=natural)) or "-"
+        return ties_in((designs[index] for index in group), kinds)
 
     def entry(group: Sequence[int], scale: float) -> Entry:
         members: list[Member] = [("lift", index) for index in group]
@@ -117,14 +115,11 @@ def storey_key(context: Context, typicals: Sequence[Typical]) -> Iterator[Group]
             Cell(", ".join(places), LEFT, widest=60),
             Cell("; ".join(types), LEFT, widest=110),
         )
-        rows.append([heading(typical.name), Cell(str(len(typical.indices))), where, what])
-    head = [
-        heading(say("STACK", "LAJUR")),
-        heading(say("No.", "JUMLAH")),
-        heading(say("GRID", "AS")),
-        heading(say("TYPE BY STOREY", "TIPE PER LANTAI")),
-    ]
-    if rows:
-        title = say("COLUMNS BY STOREY", "TIPE KOLOM PER LANTAI")
-        for page, _ in paged_table([head], rows, SECTION_SCALE, context.paper.room[1] - 12):
-            yield Group.of(closed(headed(page, title), to_scale=False))
+        rows.append(TableRow([heading(typical.name), Cell(str(len(typical.indices))), where, what]))
+    heads = (
+        say("STACK", "LAJUR"),
+        say("No.", "JUMLAH"),
+        say("GRID", "AS"),
+        say("TYPE BY STOREY", "TIPE PER LANTAI"),
+    )
+    return titled_table(context, say("COLUMNS BY STOREY", "TIPE KOLOM PER LANTAI"), heads, rows)

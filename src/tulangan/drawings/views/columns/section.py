@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tulangan.detailing.model.geometry import Section
-from tulangan.drawings.callouts import main_text, zone_of
+from tulangan.drawings.callouts import main_text, zones_of
 from tulangan.drawings.members import stack_members
 from tulangan.drawings.naming import natural
 from tulangan.drawings.sheet.canvas import LEFT, PLAIN, UPRIGHT, Canvas
@@ -40,10 +40,10 @@ class ColumnCut:
 
 
 def column_cut(context: Context, index: int, kinds: Sequence[str]) -> ColumnCut:
-    """In a zone of such a kind, and outside the lap where that zone allows it."""
+    """In the highest zone of such a kind, and outside the lap where that zone allows it."""
     frame, lift, design = context.frame, context.frame.lifts[index], context.design.lifts[index]
-    zone = zone_of(design, kinds)
-    start, end = (zone.start, zone.end) if zone else (lift.bottom, lift.soffit)
+    zones = zones_of(design, kinds)
+    start, end = (zones[-1].start, zones[-1].end) if zones else (lift.bottom, lift.soffit)
     sets = context.bar_index.between(
         context.bar_index.of(stack_members(frame.stacks[lift.stack])), start, end
     )

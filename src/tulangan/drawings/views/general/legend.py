@@ -8,7 +8,7 @@ from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.table import Cell
 from tulangan.drawings.views.common.bars import bar_end
 from tulangan.drawings.views.common.symbols import bar_tag, section_mark
-from tulangan.drawings.views.common.tables import listed, note_scale
+from tulangan.drawings.views.common.tables import note_scale, note_table
 from tulangan.drawings.views.context import Context
 
 
@@ -92,4 +92,4 @@ def legend(context: Context) -> Iterator[Group]:
         ),
     )
     rows = [[Cell(sign), Cell(meaning, LEFT)] for sign, meaning in entries]
-    return listed(context, say("NOTATION", "NOTASI"), [], rows)
+    return note_table(context, say("NOTATION", "NOTASI"), [], rows)

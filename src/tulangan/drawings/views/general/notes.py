@@ -9,7 +9,7 @@ from tulangan.drawings.sheet.canvas import LEFT, Style
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.table import Cell, Row, heading
-from tulangan.drawings.views.common.tables import listed
+from tulangan.drawings.views.common.tables import note_table
 from tulangan.drawings.views.context import Context
 
 _WIDTH = 130.0  # mm on paper, of the text in a table
@@ -23,9 +23,9 @@ def general_notes(context: Context) -> Iterator[Group]:
     rows = [
         [Cell(str(n)), Cell(note, LEFT, widest=_WIDTH)] for n, note in enumerate(_notes(context), 1)
     ]
-    yield from listed(context, say("GENERAL NOTES", "CATATAN UMUM"), [], rows)
+    yield from note_table(context, say("GENERAL NOTES", "CATATAN UMUM"), [], rows)
     rows = [[heading(name, style=LEFT), Cell(value, LEFT)] for name, value in _basis(context)]
-    yield from listed(
+    yield from note_table(
         context, say("MATERIALS AND DESIGN BASIS", "MATERIAL DAN DASAR PERENCANAAN"), [], rows
     )
 
@@ -52,7 +52,7 @@ def open_points(context: Context) -> Iterator[Group]:
     if len(faults) > _FAULTS_LISTED:
         faults[_FAULTS_LISTED:] = [_more(context, len(faults) - _FAULTS_LISTED)]
     rows: list[Row] = [[Cell(fault, _RED, widest=_WIDTH)] for fault in faults]
-    yield from listed(context, say("WHAT FAILS", "YANG TIDAK MEMENUHI SYARAT"), [], rows, True)
+    yield from note_table(context, say("WHAT FAILS", "YANG TIDAK MEMENUHI SYARAT"), [], rows, True)
     reasons = Counter(
         o.reason.of(language) for o in result.outcomes if o.status == "skipped" and o.reason
     )
@@ -61,7 +61,7 @@ def open_points(context: Context) -> Iterator[Group]:
         for reason, count in reasons.most_common(_FAULTS_LISTED)
     ]
     head = [[heading(say("No.", "JUMLAH")), heading(say("REASON", "ALASAN"))]]
-    yield from listed(
+    yield from note_table(
         context, say("ELEMENTS NOT DESIGNED", "ELEMEN YANG TIDAK DIDESAIN"), head, rows
     )
     rows = [
@@ -71,7 +71,7 @@ def open_points(context: Context) -> Iterator[Group]:
     if rows and (more := len(result.unchecked) - len(rows)):
         rows.append([Cell(_more(context, more), LEFT)])
     title = say("NOT CHECKED: LEFT TO THE ENGINEER", "TIDAK DIPERIKSA: MENJADI TUGAS PERENCANA")
-    yield from listed(context, title, [], rows)
+    yield from note_table(context, title, [], rows)
 
 
 def _more(context: Context, count: int) -> str:

@@ -11,7 +11,7 @@ from tulangan.drawings.sheet.canvas import LEFT, Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.table import Cell, Row, heading
-from tulangan.drawings.views.common.tables import listed, note_scale
+from tulangan.drawings.views.common.tables import note_scale, note_table
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.pieces import TRANSVERSE
 
@@ -68,7 +68,7 @@ def anchorage_table(context: Context) -> Iterator[Group]:
     )
     rows += [[Cell(note, LEFT, span=9, widest=130)]] * bool(rows)
     title = say("DEVELOPMENT AND LAP LENGTHS", "PANJANG PENYALURAN DAN LEWATAN")
-    return listed(context, title, head, rows)
+    return note_table(context, title, head, rows)
 
 
 def hook_table(context: Context) -> Iterator[Group]:
@@ -104,7 +104,7 @@ def hook_table(context: Context) -> Iterator[Group]:
             *map(heading, (say("BAR", "DIA."), bend, f"{tail} l ext")),
         ]
     ]
-    return listed(context, say("STANDARD HOOKS", "KAIT STANDAR"), head, rows)
+    return note_table(context, say("STANDARD HOOKS", "KAIT STANDAR"), head, rows)
 
 
 def _hook(degrees: int, k: float) -> Canvas:

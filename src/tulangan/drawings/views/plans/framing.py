@@ -15,9 +15,9 @@ from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group, View, together
 from tulangan.drawings.sheet.lettering import SMALL
 from tulangan.drawings.sheet.primitives import bounds, strip
-from tulangan.drawings.sheet.table import Cell, heading, paged_table
-from tulangan.drawings.views.common.tables import headed
-from tulangan.drawings.views.context import Context, closed, member_style
+from tulangan.drawings.sheet.table import Cell
+from tulangan.drawings.views.common.tables import TableRow, titled_table
+from tulangan.drawings.views.context import Context, member_style
 from tulangan.drawings.views.geometry.axes import readable
 from tulangan.drawings.views.plans.floor import Floor, FloorPlan, FloorPlans, floors_of, middle_of
 from tulangan.drawings.views.plans.tiles import Tile, plan_scales, tiled
@@ -239,14 +239,10 @@ def _key(context: Context, floor: Floor, scale: float) -> list[View]:
     for member, size in sizes.items():
         if not _left_out(context, member):
             marks[size].append(context.mark(member))
-    head = [
-        heading(say("MEMBER", "ELEMEN")),
-        heading(say("SIZE", "DIMENSI")),
-        heading(say("MARKS", "TIPE")),
-    ]
+    heads = say("MEMBER", "ELEMEN"), say("SIZE", "DIMENSI"), say("MARKS", "TIPE")
     rows = [
-        [Cell(kind), Cell(size), Cell(listed_names(found), LEFT, widest=32)]
+        TableRow([Cell(kind), Cell(size), Cell(listed_names(found), LEFT, widest=32)])
         for (kind, size), found in marks.items()
     ]
-    pages = paged_table([head], rows, scale, context.paper.room[1] - 12)
-    return [closed(headed(page, say("KEY", "KETERANGAN")), to_scale=False) for page, _ in pages]
+    groups = titled_table(context, say("KEY", "KETERANGAN"), heads, rows, scale)
+    return [view for group in groups for view, _ in group.views]

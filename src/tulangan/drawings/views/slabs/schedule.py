@@ -1,15 +1,16 @@
 """The slab schedule: each type with its thickness and its bars."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from tulangan.detailing.model.slab_design import Mat
+from tulangan.drawings.callouts import PANEL_KINDS
 from tulangan.drawings.naming import natural
 from tulangan.drawings.sheet.canvas import LEFT
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.lettering import SMALL
-from tulangan.drawings.sheet.table import Cell, heading, paged_table
-from tulangan.drawings.views.common.tables import headed
-from tulangan.drawings.views.context import Context, closed, member_style
+from tulangan.drawings.sheet.table import Cell
+from tulangan.drawings.views.common.tables import TableRow, titled_table
+from tulangan.drawings.views.context import Context, member_style
 from tulangan.drawings.views.typical import alike
 
 
@@ -22,30 +23,7 @@ def slab_types(context: Context) -> list[tuple[int, ...]]:
 
 
 def slab_schedule(context: Context) -> Iterator[Group]:
-    say, frame, designs = context.say, context.frame, context.design.panels
-    kinds = {
-        "one-way": say("One-way", "Satu arah"),
-        "two-way": say("Two-way", "Dua arah"),
-        "cantilever": say("Cantilever", "Kantilever"),
-    }
-
-    def mats(found: Sequence[Mat | None]) -> Cell:
-        return Cell(", ".join(sorted({mat.label for mat in found if mat})) or "-")
-
-    rows, failures = [], []
-    for group in slab_types(context):
-        failures.append(context.fails(("panel", index) for index in group))
-        design, steels = designs[group[0]], [s for i in group if (s := designs[i].steel)]
-        rows.append([
-            Cell(context.flagged(design.mark, failures[-1]), member_style(failures[-1], SMALL)),
-            Cell(", ".join(sorted({kinds[designs[index].kind] for index in group}))),
-            Cell(f"{frame.panels[group[0]].thickness:.0f}"),
-            *(mats([steel.bottom[axis] for steel in steels]) for axis in (0, 1)),
-            *(mats([steel.top[axis] for steel in steels]) for axis in (0, 1)),
-            mats([mat for steel in steels for mat in steel.distribution]),
-            Cell(f"{design.cover:.0f}"),
-            Cell(context.locator.levels(frame.panels[i].level for i in group), LEFT, widest=55),
-        ])  # fmt: skip
+    say, types = context.say, slab_types(context)
     one, two = say("Way 1", "Arah 1"), say("Way 2", "Arah 2")
     bottom, top = say("BOTTOM", "BAWAH (LAPANGAN)"), say("TOP", "ATAS (TUMPUAN)")
     titles = [
@@ -57,8 +35,29 @@ def slab_schedule(context: Context) -> Iterator[Group]:
         say("COVER", "SELIMUT"),
         say("FLOORS", "LANTAI"),
     ]
-    title = say("SLAB SCHEDULE", "TABEL PENULANGAN PELAT")
-    if rows:
-        head = [list(map(heading, titles))]
-        for page, held in paged_table(head, rows, 25, context.paper.room[1] - 12):
-            yield Group.of(closed(headed(page, title), (), False, any(failures[held])))
+    rows = [_row(context, panels) for panels in types]
+    return titled_table(
+        context, say("SLAB SCHEDULE", "TABEL PENULANGAN PELAT"), titles, rows, scale=25
+    )
+
+
+def _row(context: Context, panels: Sequence[int]) -> TableRow:
+    frame, designs = context.frame, [context.design.panels[index] for index in panels]
+    failing = context.fails(("panel", index) for index in panels)
+    steels = [design.steel for design in designs if design.steel]
+    kinds = {PANEL_KINDS[design.kind].of(context.language) for design in designs}
+    cells = [
+        Cell(context.flagged(designs[0].mark, failing), member_style(failing, SMALL)),
+        Cell(", ".join(sorted(kinds))),
+        Cell(f"{frame.panels[panels[0]].thickness:.0f}"),
+        *(_mats(steel.bottom[axis] for steel in steels) for axis in (0, 1)),
+        *(_mats(steel.top[axis] for steel in steels) for axis in (0, 1)),
+        _mats(mat for steel in steels for mat in steel.distribution),
+        Cell(" / ".join(map(str, sorted({round(design.cover) for design in designs})))),
+        Cell(context.locator.levels(frame.panels[i].level for i in panels), LEFT, widest=55),
+    ]
+    return TableRow(cells, failing=failing)
+
+
+def _mats(mats: Iterable[Mat | None]) -> Cell:
+    return Cell(", ".join(sorted({mat.label for mat in mats if mat})) or "-")

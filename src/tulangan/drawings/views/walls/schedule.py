@@ -7,10 +7,9 @@ from tulangan.drawings.naming import listed_names, natural
 from tulangan.drawings.sheet.canvas import LEFT
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.lettering import SMALL
-from tulangan.drawings.sheet.table import Cell, Row, heading, paged_table
-from tulangan.drawings.views.common.tables import headed
-from tulangan.drawings.views.common.type_schedule import SECTION_SCALE
-from tulangan.drawings.views.context import closed, member_style
+from tulangan.drawings.sheet.table import Cell
+from tulangan.drawings.views.common.tables import TableRow, titled_table
+from tulangan.drawings.views.context import member_style
 from tulangan.drawings.views.typical import alike
 from tulangan.drawings.views.walls.legs import Walls
 
@@ -31,13 +30,8 @@ def wall_schedule(walls: Walls) -> Iterator[Group]:
         say("STOREYS", "LANTAI"),
         say("SECTION", "POTONGAN"),
     )
-    if types:
-        rows, head = [_row(walls, legs) for legs in types], [list(map(heading, titles))]
-        title = say("WALL SCHEDULE", "TABEL PENULANGAN DINDING")
-        for page, held in paged_table(head, rows, SECTION_SCALE, context.paper.room[1] - 12):
-            failing = any(walls.fails(leg) for legs in types[held] for leg in legs)
-            names = [walls.mark(legs[0]) for legs in types[held]]
-            yield Group.of(closed(headed(page, title), names, False, failing))
+    rows = [_row(walls, legs) for legs in types]
+    return titled_table(context, say("WALL SCHEDULE", "TABEL PENULANGAN DINDING"), titles, rows)
 
 
 def _web_ties_text(steel: WallSteel) -> str:
@@ -49,7 +43,7 @@ def _zones_text(zones: Iterable[BoundaryZone]) -> str:
     return "\n".join(dict.fromkeys(labels)) or "-"
 
 
-def _row(walls: Walls, legs: Sequence[int]) -> Row:
+def _row(walls: Walls, legs: Sequence[int]) -> TableRow:
     context, leg, steel = walls.context, walls.legs[legs[0]], walls.steel[legs[0]]
     failing = any(map(walls.fails, legs))
     laps = sorted({round(lap) for other in legs for lap in walls.steel[other].laps})
@@ -63,9 +57,10 @@ def _row(walls: Walls, legs: Sequence[int]) -> Row:
         " / ".join(map(str, laps)),
         f"{steel.cover:.0f}",
     )
-    return [
+    cells = [
         Cell(context.flagged(walls.mark(legs[0]), failing), member_style(failing, SMALL)),
         *(Cell(text, widest=26) for text in texts),
         Cell(context.storeys(map(walls.floors, legs)), LEFT, widest=50),
         Cell(listed_names(walls.section_of[other] for other in legs), LEFT, widest=36),
     ]
+    return TableRow(cells, walls.mark(legs[0]), failing)
