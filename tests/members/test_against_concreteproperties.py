@@ -16,7 +16,8 @@ from placed_steel import area, limbed
 from sectionproperties.pre.geometry import Geometry
 
 from tulangan.detailing.design.column.layout import even_layout
-from tulangan.detailing.design.column.strength import Strength, greatest_in_range
+from tulangan.detailing.design.column.strength import Strength, greatest_in_range, over_range
+from tulangan.detailing.design.section.exact import load_factors
 from tulangan.detailing.design.section.interaction import Reinforced, resultants
 from tulangan.detailing.model.geometry import Section
 
@@ -35,6 +36,11 @@ def random_column(seed):
     return Strength(layout, bar, pick((21, 25, 30, 35, 45, 60)), pick((280, 420, 520)), spiral)
 
 
+def reinforced(column):
+    bars = tuple((y, z, area(column.diameter)) for y, z in column.layout.bars)
+    return Reinforced((column.layout.section.outline,), bars, column.fc, column.fy)
+
+
 def twin(column):
     block = profiles.RectangularStressBlock(column.fc, 0.85, beta1(column.fc), 0.003)
     concrete = Concrete("concrete", 0, profiles.ConcreteLinear(25e3), "grey", block, 0)
@@ -46,9 +52,9 @@ def twin(column):
 
 
 def differences(seed):
-    """Ours over theirs less one, nominal and factored, at a random neutral axis.
+    """Ours over theirs less one at a random neutral axis: nominal, factored and solved exactly.
 
-    Their axial force and moment direction are then looked up on our surfaces.
+    Their axial force and moment direction are looked up on our two surfaces.
     """
     column, draw = random_column(seed), random.Random(-seed).uniform
     theta = draw(-math.pi, math.pi)
@@ -58,33 +64,55 @@ def differences(seed):
     found = reference.calculate_ultimate_section_actions(c, UltimateBendingResults("", theta=theta))
     strain = 0.003 * ((heights.max() - (np.array(column.layout.bars) @ up).min()) / c - 1)
     factor = phi(strain, column.fy, 0.75 if column.spiral else 0.65)
+    load = factor * np.array([[found.n], [found.m_y], [found.m_x]])
+    exact = load_factors(reinforced(column), load, spiral=column.spiral).item() - 1
     return [
         float(surface.strength(k * found.n, found.m_y, found.m_x)) / (k * found.m_xy) - 1
         for surface, k in ((column.nominal, 1.0), (column.design, factor))
-    ]
+    ] + [exact]
 
 
 @pytest.mark.parametrize(
     "seed", [*range(5), *(pytest.param(n, marks=pytest.mark.slow) for n in range(5, 100))]
 )
 def test_strength_agrees_within_one_per_cent(seed):
-    nominal, factored = differences(seed)
-    assert abs(nominal) < 0.01 and factored < 0.01
+    nominal, factored, exact = differences(seed)
+    assert abs(nominal) < 0.01 and factored < 0.01 and abs(exact) < 0.001
     # phi folds the surface of an L or T over itself, and only its innermost sheet is counted on.
     assert factored > -0.01 or random_column(seed).layout.section.shape in ("L", "T")
 
 
-@pytest.mark.parametrize("seed", [68, 83])
-def test_no_strength_lies_beyond_a_fold_of_an_l_columns_surface(seed):
-    """Each neutral axis gives a point of failure, so the strength that way can be no greater."""
-    column = random_column(seed)
-    bars = tuple((y, z, area(column.diameter)) for y, z in column.layout.bars)
-    section = Reinforced((column.layout.section.outline,), bars, column.fc, column.fy)
-    angles, depths = np.linspace(0, math.tau, 97), np.linspace(0.2, 0.9, 23)
-    *actions, strain = resultants(section, angles, depths, relative=True)
-    axial, my, mz = phi(strain, column.fy) * np.array(actions)
-    over = column.design.strength(axial, my, mz) / np.hypot(my, mz)
-    assert np.quantile(over[axial < column.most_axial], 0.995) < 1.01
+def failures(column, angles, depths):
+    """The nominal (P, My, Mz) of neutral axes, one for each angle and depth, and their phi."""
+    *actions, strain = resultants(reinforced(column), angles, depths[:, None], relative=True)
+    return np.hstack(actions).T, phi(strain[:, 0], column.fy, 0.75 if column.spiral else 0.65)
+
+
+@pytest.mark.parametrize(
+    "seed", [n if n % 17 == 0 else pytest.param(n, marks=pytest.mark.slow) for n in range(100)]
+)
+def test_no_load_beyond_the_design_strength_passes(seed):
+    """Each neutral axis gives a load at which the column fails, so 0.02 % more must not pass."""
+    column, draw = random_column(seed), np.random.default_rng(seed).uniform
+    nominal, factor = failures(column, draw(0, math.tau, 1800), draw(0.01, 1.2, 1800))
+    loads = 1.0002 * factor * nominal
+    assert (column.design.strength(*loads) > np.hypot(*loads[1:])).any(), "the grid passes some"
+    assert column.ratios(loads).min() > 1
+    # Nor is everything refused: 2 % less passes, but for outer folds and the axial limits.
+    assert np.median(column.ratios(0.98 * factor * nominal)) < 1
+
+
+@pytest.mark.parametrize("seed", [14, 26, 48, 82])
+def test_capacity_design_reads_nominal_moments_on_the_safe_side(seed):
+    """Low for the strong-column rule, and high for the shear that the end moments give."""
+    column, draw = random_column(seed), np.random.default_rng(seed).uniform
+    angles = np.r_[np.zeros(500), draw(0, math.tau, 1500)]
+    (axial, my, mz), _ = failures(column, angles, draw(0.01, 1.2, 2000))
+    ranges, moments = np.column_stack([axial, axial]), np.hypot(my, mz)
+    usual = (axial > -column.most_tension / 2) & (axial < column.most_axial)
+    assert (over_range(column.nominal, ranges, np.arctan2(mz, my))[:, 0] <= moments)[usual].all()
+    greatest = greatest_in_range(column.nominal, ranges)[:, 0]
+    assert (greatest >= moments)[usual & (abs(mz) < 1e-3 * moments)].all()
 
 
 def test_the_greatest_moment_over_a_range_of_axial_force_is_not_missed_between_samples():
@@ -93,4 +121,4 @@ def test_the_greatest_moment_over_a_range_of_axial_force_is_not_missed_between_s
     for (low, high), found in zip(ranges, greatest_in_range(surface, ranges), strict=True):
         axial = np.linspace(low, high, 2000)
         searched = max(surface.strength(axial, way, 0).max() for way in (1, -1))
-        assert found[0] == pytest.approx(searched, rel=1e-3)
+        assert searched <= found[0] < 1.02 * searched

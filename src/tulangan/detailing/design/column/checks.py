@@ -29,7 +29,7 @@ def strength_checks(demands: LiftDemands, plans: Sequence[LiftPlan]) -> list[lis
         names = [f"{name}; {place}" for name in demands.names]
         for bars, rows in capacity.by_strength([plan.ends[end] for plan in plans]):
             points = demands.points(np.array(rows), symmetric=bars.symmetric)[:, :, :, end]
-            strengths = bars.design.strength(*points)
+            strengths = bars.design_moments(points)
             for n, lift in enumerate(rows):
                 checks[lift] += _section_checks(bars, points[:, n], strengths[n], names)
     return checks

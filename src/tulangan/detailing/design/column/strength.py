@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from tulangan.detailing.design.column.layout import Layout
+from tulangan.detailing.design.section.exact import load_factors
 from tulangan.detailing.design.section.interaction import Reinforced, Surface, surface
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.geometry import Array
@@ -14,6 +15,10 @@ from tulangan.detailing.sni.sni2847.flexure import PHI_TENSION
 from tulangan.detailing.sni.sni2847.seismic import OVERSTRENGTH
 
 _SAMPLES = np.linspace(0, 1, 9)
+# Bounds on the errors of the grids; docs/verification.md has the measured ones. The first is on
+# the design strength along the line of a load, the others on the nominal moment at an axial force.
+_DESIGN_ERROR = 0.05
+_NOMINAL_TOO_HIGH, _NOMINAL_TOO_LOW = 0.004, 0.012
 
 
 @dataclass(frozen=True)
@@ -57,10 +62,25 @@ class Strength:
     def probable(self) -> Surface:
         return surface(self._section(OVERSTRENGTH * self.fy), factored=False)
 
-    def ratios(self, points: Array) -> Array:
+    def design_moments(self, loads: Array) -> Array:
+        """phi·Mn for each load (P, My, Mz), at its axial force and towards its moment.
+
+        The grid can read high, so a load that it only just passes is solved exactly. If that fails
+        it, the strength given is the exact one at the load's own eccentricity.
+        """
+        moments, strengths = np.hypot(loads[1], loads[2]), self.design.strength(*loads)
+        raised = 1 + _DESIGN_ERROR
+        close = (moments <= strengths) & (raised * moments > self.design.strength(*raised * loads))
+        if close.any():
+            factors = load_factors(self._section(self.fy), loads[:, close], spiral=self.spiral)
+            exact = np.maximum(factors, 1 / raised) * moments[close]
+            strengths[close] = np.where(factors < 1, exact, strengths[close])
+        return strengths
+
+    def ratios(self, loads: Array) -> Array:
         """Demand over strength of each (P, My, Mz): the worse of its moment and its axial force."""
-        axial, my, mz = points
-        bending = np.hypot(my, mz) / np.maximum(self.design.strength(axial, my, mz), 1.0)
+        axial, my, mz = loads
+        bending = np.hypot(my, mz) / np.maximum(self.design_moments(loads), 1.0)
         alone = np.maximum(axial / self.most_axial, -axial / self.most_tension)
         ratios: Array = np.maximum(bending, alone)
         return ratios
@@ -72,19 +92,24 @@ def strength(layout: Layout, diameter: float, fc: float, fy: float, spiral: bool
 
 
 def over_range(of: Surface, axial: Array, turn: Array) -> Array:
-    """[..., sample]: strength towards `turn`, either way, over the axial range `axial[..., 2]`."""
+    """[..., sample]: strength towards `turn`, either way, over the axial range `axial[..., 2]`.
+
+    It errs low, as the strong-column rule needs.
+    """
     forces = axial[..., :1] + _SAMPLES * (axial[..., 1:] - axial[..., :1])
     y, z = np.cos(turn)[..., None], np.sin(turn)[..., None]
-    return np.concatenate([of.strength(forces, y, z), of.strength(forces, -y, -z)], axis=-1)
+    read = np.concatenate([of.strength(forces, y, z), of.strength(forces, -y, -z)], axis=-1)
+    return read / (1 + _NOMINAL_TOO_HIGH)
 
 
 def greatest_in_range(of: Surface, axial: Array) -> Array:
     """[row, axis]: the most strength along y and z, either way, within the range `axial[row]`.
 
-    It lies at the nose of the curve, or at the end of the range that is nearest to it.
+    It lies at the nose of the curve, or at the end of the range that is nearest to it. It errs
+    high, as the capacity shear needs.
     """
     y, z = np.array([[1.0, -1.0, 0.0, 0.0], [0.0, 0.0, 1.0, -1.0]])
     noses = of.axial[of.strength(of.axial[:, None], y, z).argmax(axis=0)]
     strengths = of.strength(np.clip(noses, axial[:, :1], axial[:, 1:]), y, z)
-    greatest: Array = strengths.reshape(-1, 2, 2).max(axis=2)
+    greatest: Array = strengths.reshape(-1, 2, 2).max(axis=2) / (1 - _NOMINAL_TOO_LOW)
     return greatest

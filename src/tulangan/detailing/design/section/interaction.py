@@ -5,6 +5,7 @@ and is taken about the origin of the section's axes.
 """
 
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +23,7 @@ _DIRECTIONS = 72
 # Where the outline has a re-entrant corner, phi puts sharp dents in the contours.
 _DIRECTIONS_IF_NOTCHED = 360
 _LEVELS = 160
+# A fall of strength between grid points counts as sudden beyond this share of the strength.
 _CLIFF = 0.02
 # Neutral-axis depths over the section's own, closest where the strength turns fastest.
 _DEPTHS = np.r_[1e-4, np.geomspace(0.005, 0.1, 12)[:-1], np.linspace(0.1, 1, 55), 1.1, 1.2, 1.35]
@@ -37,6 +39,21 @@ class Reinforced:
     fc: float
     fy: float
 
+    @cached_property
+    def sides(self) -> tuple[Array, Array]:
+        """The start and the end of every side, each [side, yz]."""
+        return np.vstack(self.rings), np.vstack([np.roll(ring, -1, axis=0) for ring in self.rings])
+
+    @cached_property
+    def extent(self) -> Point2:
+        width, depth = np.ptp(self.sides[0], axis=0).tolist()
+        return width, depth
+
+    @cached_property
+    def notched(self) -> bool:
+        """Whether it has a re-entrant corner or a hole."""
+        return not all(map(_is_convex, self.rings))
+
 
 def resultants(
     section: Reinforced, angles: Array, depths: Array, *, relative: bool = False
@@ -46,9 +63,7 @@ def resultants(
     An angle points from the neutral axis to the most compressed fibre. Depths are in mm, or
     `relative` to the section's extent in that direction.
     """
-    starts = np.vstack([np.array(ring) for ring in section.rings])
-    ends = np.vstack([np.roll(np.array(ring), -1, axis=0) for ring in section.rings])
-    bars = np.array(section.bars)
+    (starts, ends), bars = section.sides, np.array(section.bars)
     up = np.column_stack([np.cos(angles), np.sin(angles)])
     across = np.column_stack([np.sin(angles), -np.cos(angles)])
     heights = up @ starts.T
@@ -88,6 +103,24 @@ def _above(edge: Array, u0: Array, t0: Array, u1: Array, t1: Array) -> tuple[Arr
 
 
 @dataclass(frozen=True)
+class Mesh:
+    """The `resultants` of neutral axes at `angles` all round, and at relative `depths`."""
+
+    angles: Array
+    depths: Array
+    resultants: tuple[Array, Array, Array, Array]
+
+
+@lru_cache(maxsize=64)
+def mesh(section: Reinforced) -> Mesh:
+    width, depth = section.extent
+    count = _DIRECTIONS_IF_NOTCHED if section.notched else _DIRECTIONS
+    even = np.linspace(-np.pi, np.pi, count, endpoint=False)
+    angles = np.arctan2(np.sin(even) / depth, np.cos(even) / width)
+    return Mesh(angles, _DEPTHS, resultants(section, angles, _DEPTHS, relative=True))
+
+
+@dataclass(frozen=True)
 class Surface:
     """Moment strength on a grid of axial forces and moment directions.
 
@@ -115,12 +148,7 @@ class Surface:
 
 def surface(section: Reinforced, *, factored: bool = True, spiral: bool = False) -> Surface:
     """The design strength, or the nominal one. The cap of Pn,max is the caller's to apply."""
-    width, depth = np.ptp(np.vstack([np.array(ring) for ring in section.rings]), axis=0)
-    notched = not all(map(_is_convex, section.rings))
-    count = _DIRECTIONS_IF_NOTCHED if notched else _DIRECTIONS
-    even = np.linspace(-np.pi, np.pi, count, endpoint=False)
-    angles = np.arctan2(np.sin(even) / depth, np.cos(even) / width)
-    axial, my, mz, strain = resultants(section, angles, _DEPTHS, relative=True)
+    (width, depth), (axial, my, mz, strain) = section.extent, mesh(section).resultants
     if factored:
         phi = strength_reduction(strain, section.fy, spiral=spiral)
         axial, my, mz = phi * axial, phi * my, phi * mz
@@ -130,8 +158,8 @@ def surface(section: Reinforced, *, factored: bool = True, spiral: bool = False)
     ys, zs = _at_levels(levels, axial, my / width), _at_levels(levels, axial, mz / depth)
     radius = _polar(ys, zs)
     radius[[0, -1]] = 0.0
-    radius = _without_cliffs(radius) if factored and notched else radius
-    return Surface(levels, np.hstack([radius, radius[:, :1]]), (float(width), float(depth)))
+    radius = _without_cliffs(radius) if factored and section.notched else radius
+    return Surface(levels, np.hstack([radius, radius[:, :1]]), section.extent)
 
 
 def _is_convex(ring: tuple[Point2, ...]) -> bool:
