@@ -93,7 +93,8 @@ def test_line_load_on_a_one_way_strip_gives_pl_over_4():
 
 def test_wood_armer_moments():
     moments = np.array([[10.0, 4.0, 3.0], [10.0, -8.0, 4.0], [-10.0, -8.0, 4.0], [0.0, 0.0, -5.0]])
-    assert wood_armer(moments) == pytest.approx(np.array([[13, 7], [12, 0], [0, 0], [5, 5]]))
+    expected = np.array([[13, 7], [12, 0], [0, 0], [5, 5]])
+    assert wood_armer(moments.T) == pytest.approx(expected.T)
 
 
 def strip(spans, dead, live, overhang=False):

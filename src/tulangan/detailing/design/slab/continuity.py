@@ -6,7 +6,7 @@ no back span is clamped to its bearing.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -19,13 +19,12 @@ from tulangan.detailing.model.geometry import Array, Indices
 from tulangan.detailing.model.slab_plan import Bay, Sheet, facing
 from tulangan.detailing.sni.sni2847.materials import CONCRETE_WEIGHT, concrete_modulus
 
-_LEAST_BACKING = 0.25
-_TWIST_SPRING = 1e-7  # of D: keeps the equations solvable, and takes no moment worth counting
-_SLACK = 1e-7  # likewise, where two knots ask the same of the plates
+_LEAST_BACKING = 0.25  # of a cantilever's side: with less slab behind it, the side is clamped
+_SLACK = 1e-7  # keeps the equations solvable where two knots ask the same of the plates
 _LEAST_FACING = 50.0
-_WHOLE_SIDE = 0.8
+_WHOLE_SIDE = 0.8  # a panel that faces less of a side than this meets it in a tee
 _PIECES_AT_A_TEE = 3
-_SAMPLES = 8
+_SAMPLES = 8  # points at which the slopes are compared, from one knot to the next
 _PATTERNED = 24  # the panels that matter most to a panel; the others are loaded or not together
 
 
@@ -76,7 +75,7 @@ def responses(sheet: Sheet, plates: Sequence[Plate]) -> Iterator[Response]:
         rows = slice(firsts[b], firsts[b + 1])
         holding[rows, 0] = plate.holding[:, :2] @ [dead_pressure(bay), 1.0]
         holding[rows, 1 + b] = plate.holding[:, 0]
-    blocks = [_flexibility(plate, clamped[b]) / stiff[b] for b, plate in enumerate(plates)]
+    blocks = [plate.flexibility(clamped[b]) / stiff[b] for b, plate in enumerate(plates)]
     flexibility = sparse.block_diag(blocks, format="csr")
     kinks = _kinks(sheet, plates, clamped, firsts)
     if kinks.shape[0]:
@@ -91,40 +90,39 @@ def responses(sheet: Sheet, plates: Sequence[Plate]) -> Iterator[Response]:
         yield Response(factors[:, 0], factors[:, 1:])
 
 
-def _flexibility(plate: Plate, clamped: tuple[int, ...]) -> Array:
-    """[link, link]: the turns under unit couples, at D = 1."""
-    free = np.flatnonzero(~np.isin(plate.link_sides, clamped))
-    found, among = np.zeros((len(plate.links), len(plate.links))), np.ix_(free, free)
-    found[among] = np.linalg.inv(plate.holding[:, 2:][among] + _TWIST_SPRING * np.eye(len(free)))
-    return found
-
-
 def _kinks(
     sheet: Sheet, plates: Sequence[Plate], clamped: Sequence[tuple[int, ...]], firsts: list[int]
 ) -> sparse.csr_array:
     """[kink, link]: the mean angle between two plates, about each knot of the moment's line."""
     rows, columns, weights = [np.zeros(0, int)], [np.zeros(0, int)], [np.zeros(0)]
+    known: dict[Hashable, list[tuple[Indices, Array]]] = {}
     count = 0
     for pairs in sheet.borne:
         for both in combinations([(b, s) for b, s in pairs if s not in clamped[b]], 2):
-            for links, means in (found := list(_mean_turns(sheet, plates, both, firsts))):
-                rows.append(np.repeat(count + np.arange(len(means)), len(links)))
-                columns.append(np.tile(links, len(means)))
-                weights.append(means.ravel())
-            count += len(found[0][1]) if found else 0
+            (b, s), (other, t) = both
+            apart = [round(sheet.bays[other].at[i] - sheet.bays[b].at[i], 3) for i in (0, 1)]
+            key = id(plates[b]), s, id(plates[other]), t, *apart
+            if key not in known:
+                known[key] = _mean_turns(sheet, plates, both)
+            for (bay, _), (links, means) in zip(both, known[key], strict=False):
+                knot, link = means.nonzero()
+                rows.append(count + knot)
+                columns.append(firsts[bay] + links[link])
+                weights.append(means[knot, link])
+            count += len(known[key][0][1]) if known[key] else 0
     where = np.concatenate(rows), np.concatenate(columns)
     return sparse.csr_array((np.concatenate(weights), where), shape=(count, firsts[-1]))
 
 
 def _mean_turns(
-    sheet: Sheet, plates: Sequence[Plate], both: Sequence[tuple[int, int]], firsts: list[int]
-) -> Iterator[tuple[Indices, Array]]:
-    """For each of two sides that face each other: its links, and their weights [knot, link]."""
+    sheet: Sheet, plates: Sequence[Plate], both: Sequence[tuple[int, int]]
+) -> list[tuple[Indices, Array]]:
+    """For each of two (bay, side) that face each other: its links, and weights [knot, link]."""
     (b, s), (other, t) = both
     side = sheet.bays[b].outline.sides[s]
     low, high = facing(sheet.bays[b], s, sheet.bays[other], t)
     if high - low < _LEAST_FACING:
-        return
+        return []
     # No finer than the coarser plate can answer, or the finer one would take spikes.
     pitch = max(plates[bay].mesh.size for bay, _ in both)
     pieces = max(math.ceil((high - low) / pitch - 0.01), 2)
@@ -143,8 +141,7 @@ def _mean_turns(
     # A plate's corner cannot turn. It would clamp the other plate there, so it passes no moment.
     first, last = np.min([np.abs(turns[[0, -1]].sum(axis=1)) for _, turns in sides], axis=0) < 0.5
     means = means[int(first) : pieces + 1 - int(last)]
-    for (bay, _), (links, turns) in zip(both, sides, strict=True):
-        yield firsts[bay] + links, means @ turns
+    return [(links, means @ turns) for links, turns in sides]
 
 
 def _turns_at(bay: Bay, plate: Plate, side: int, points: Array) -> tuple[Indices, Array]:

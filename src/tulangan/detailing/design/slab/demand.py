@@ -12,14 +12,14 @@ from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.slab_plan import CONTINUOUS, Sheet
 from tulangan.detailing.sni.sni2847.slabs import end_fixity
 
-# Each row is a way for (mx, my, mxy) to be large: ±mx ± mxy and ±my ± mxy.
-_EXTREMES = np.array(
-    [(s * (1 - axis), s * axis, t) for s in (1, -1) for axis in (0, 1) for t in (1, -1)], float
-)
+# Each row is a way for (mx, my, mxy) to sag most: mx ± mxy and my ± mxy. Reversed, they hog most.
+_EXTREMES = np.array([(1.0, 0.0, 1.0), (1.0, 0.0, -1.0), (0.0, 1.0, 1.0), (0.0, 1.0, -1.0)])
 
 
 @dataclass(frozen=True, slots=True)
 class Peak:
+    """The largest value over all combinations, and the one that gives it."""
+
     value: float
     combination: str = ""
 
@@ -70,59 +70,114 @@ def loadings(sheet: Sheet, combinations: Sequence[Combination]) -> tuple[Loading
 
 
 def wood_armer(moments: Array) -> Array:
-    """[..., axis]: what orthogonal bottom bars must resist under [..., (mx, my, mxy)].
+    """[axis, ...]: what orthogonal bottom bars must resist under [(mx, my, mxy), ...].
 
     For top bars, pass the moments with their signs reversed.
     """
-    direct, twist = moments[..., :2], np.abs(moments[..., 2:])
-    other = direct[..., ::-1]
-    eased = direct + twist**2 / np.maximum(-other, 1e-9)
-    needed: Array = np.maximum(np.where(other + twist < 0, eased, direct + twist), 0.0)
+    direct, twist = moments[:2], np.abs(moments[2])
+    # Hogging the other way, where it exceeds the twist, leaves only a part of the twist to resist.
+    part = twist / np.maximum(-direct[::-1], np.maximum(twist, 1e-9))
+    needed: Array = np.maximum(direct + twist * part, 0.0)
     return needed
+
+
+@dataclass(frozen=True)
+class _Effects:
+    """Of a load on one plate, which may be patterned.
+
+    `moments` is [(mx, my, mxy), pattern, node], `shears` is [most or least, supported node], and
+    `deflection` is the largest, times D.
+    """
+
+    moments: Array
+    shears: Array
+    deflection: float
 
 
 def demand_of(
     sheet: Sheet, b: int, plate: Plate, response: Response, cases: Sequence[Loading]
 ) -> Demand:
-    bay = sheet.bays[b]
-    dead, dead_shear = plate.moments @ response.dead, plate.shears @ response.dead
-    fixity = _fixity(sheet, b, plate)
-    sagging, hogging, shears, tops = [], [], [], []
-    for case in cases:
-        patterned = response.patterned(case.variable)
-        states = case.dead * dead[:, None] + _worst_patterns(plate.moments @ patterned)
-        own = [case.dead * dead_pressure(bay) + case.variable[b], case.dead]
-        ends = wood_armer(-(plate.moments[plate.links, :, :2] @ own) * fixity[:, None])
-        tops.append(wood_armer(-states).max(axis=1))
-        sagging.append(wood_armer(states).max(axis=(0, 1)))
-        hogging.append(np.vstack([tops[-1], ends]).max(axis=0))
-        live = plate.shears @ patterned
-        down = case.dead * dead_shear + np.maximum(live, 0.0).sum(axis=1)
-        up = case.dead * dead_shear + np.minimum(live, 0.0).sum(axis=1)
-        shears.append(max(down.max(), -up.min()))
+    dead, live = _dead_effects(plate, response), _LiveEffects(plate, response)
+    variable = [live.under(case.variable) for case in cases]
+    factors = np.array([case.dead for case in cases])
+    pressures = factors * dead_pressure(sheet.bays[b]) + [case.variable[b] for case in cases]
+    # [(mx, my, mxy), case, pattern, node]
+    moments = np.stack([effects.moments for effects in variable], axis=1)
+    moments += factors[:, None, None] * dead.moments[:, None]
+    shears = factors[:, None, None] * dead.shears + [effects.shears for effects in variable]
+    # [(mx, my, mxy), link, case], with every edge clamped
+    clamped = plate.moments[plate.links, :, :2].swapaxes(0, 1) @ np.array([pressures, factors])
+    at_edges = wood_armer(-clamped * _fixity(sheet, b, plate)[:, None]).max(axis=1, initial=0.0)
+    top = wood_armer(-moments).max(axis=2)
+    sagging, hogging = wood_armer(moments).max(axis=(2, 3)), np.maximum(top.max(axis=2), at_edges)
 
-    def peak(values: Sequence[float]) -> Peak:
-        worst = int(np.argmax(values))
-        return Peak(float(values[worst]), cases[worst].name)
+    def peak(by_case: Array) -> Peak:
+        worst = int(by_case.argmax())
+        return Peak(float(by_case[worst]), cases[worst].name)
 
+    unfactored = live.under(_service_pressures(sheet))
+    service = dead.moments + unfactored.moments
     return Demand(
-        (peak([m[0] for m in sagging]), peak([m[1] for m in sagging])),
-        (peak([m[0] for m in hogging]), peak([m[1] for m in hogging])),
-        peak(shears),
-        max(float(case.dead * dead_pressure(bay) + case.variable[b]) for case in cases),
-        max(case.dead for case in cases),
-        plate.mesh.nodes,
-        np.max(tops, axis=0),
-        plate.mesh.size,
-        _service(sheet, plate, response),
+        sagging=(peak(sagging[0]), peak(sagging[1])),
+        hogging=(peak(hogging[0]), peak(hogging[1])),
+        shear=peak(np.abs(shears).max(axis=(1, 2))),
+        pressure=float(pressures.max()),
+        dead_factor=float(factors.max()),
+        nodes=plate.mesh.nodes,
+        top=top.max(axis=1).T,
+        mesh_size=plate.mesh.size,
+        service=Service(
+            dead.deflection,
+            unfactored.deflection,
+            float(wood_armer(service).max()),
+            float(wood_armer(-service).max()),
+        ),
     )
 
 
-def _worst_patterns(by_load: Array) -> Array:
-    """[node, extreme, 3]: from [node, 3, load], the sum of the loads that add to each extreme."""
-    adds = _EXTREMES @ by_load > 0
-    states: Array = adds @ by_load.swapaxes(1, 2)
-    return states
+def _dead_effects(plate: Plate, response: Response) -> _Effects:
+    return _Effects(
+        _moments(plate, response.dead[:, None]).transpose(1, 2, 0),
+        plate.shears @ response.dead,
+        float((plate.deflections @ response.dead).max()),
+    )
+
+
+def _moments(plate: Plate, factors: Array) -> Array:
+    """[node, (mx, my, mxy), load], under each column of `factors`."""
+    flat = plate.moments.reshape(-1, len(factors)) @ factors
+    return flat.reshape(len(plate.moments), 3, -1)
+
+
+class _LiveEffects:
+    """The worst patterns of a live load. Loads that differ only by a factor share them."""
+
+    def __init__(self, plate: Plate, response: Response) -> None:
+        self._plate, self._response = plate, response
+        self._known: dict[bytes, _Effects] = {}
+
+    def under(self, pressures: Array) -> _Effects:
+        """`pressures` holds one for each bay of the sheet."""
+        scale = float(pressures.max())
+        shape = pressures / scale if scale > 0 else np.ones_like(pressures)
+        key = shape.round(9).tobytes()
+        if key not in self._known:
+            self._known[key] = self._patterned(shape)
+        unit = self._known[key]
+        return _Effects(scale * unit.moments, scale * unit.shears, scale * unit.deflection)
+
+    def _patterned(self, pressures: Array) -> _Effects:
+        """Each extreme takes just the loads that add to it."""
+        plate, loads = self._plate, self._response.patterned(pressures)
+        by_load, shears = _moments(plate, loads), plate.shears @ loads
+        adds = (_EXTREMES @ by_load > 0).astype(float)
+        sagging = (adds @ by_load.swapaxes(1, 2)).T
+        hogging = by_load.sum(axis=2).T[:, None] - sagging
+        return _Effects(
+            np.concatenate([sagging, hogging], axis=1),
+            np.array([np.maximum(shears, 0.0).sum(axis=1), np.minimum(shears, 0.0).sum(axis=1)]),
+            float(np.maximum(plate.deflections @ loads, 0.0).sum(axis=1).max()),
+        )
 
 
 def _fixity(sheet: Sheet, b: int, plate: Plate) -> Array:
@@ -136,13 +191,5 @@ def _fixity(sheet: Sheet, b: int, plate: Plate) -> Array:
     return np.array(shares)[plate.link_sides]
 
 
-def _service(sheet: Sheet, plate: Plate, response: Response) -> Service:
-    loads = [bay.load for bay in sheet.bays]
-    live = response.patterned(np.array([load.live + max(load.roof, load.rain) for load in loads]))
-    states = (plate.moments @ response.dead)[:, None] + _worst_patterns(plate.moments @ live)
-    return Service(
-        float((plate.deflections @ response.dead).max()),
-        float(np.maximum(plate.deflections @ live, 0.0).sum(axis=1).max()),
-        float(wood_armer(states).max()),
-        float(wood_armer(-states).max()),
-    )
+def _service_pressures(sheet: Sheet) -> Array:
+    return np.array([bay.load.live + max(bay.load.roof, bay.load.rain) for bay in sheet.bays])

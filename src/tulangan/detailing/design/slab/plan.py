@@ -20,12 +20,13 @@ from tulangan.detailing.design.slab.steel import (
     widest_spacing,
     with_corner_moments,
 )
-from tulangan.detailing.model.analysis import PanelLoad
+from tulangan.detailing.model.analysis import Analysis
 from tulangan.detailing.model.forces import Combination
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.slab_design import PanelSteel
 from tulangan.detailing.model.slab_plan import Sheet
-from tulangan.detailing.rebar.slab.layout import Designed, mat_rows
+from tulangan.detailing.rebar.slab.layout import mat_rows
+from tulangan.detailing.rebar.slab.reinforced import Designed, Formwork, edge_inset
 from tulangan.detailing.rebar.slab.row import LaidRow
 from tulangan.detailing.rebar.slab.trimming import trimming_rows
 from tulangan.detailing.settings.schema import Settings
@@ -52,18 +53,13 @@ class SlabPlan:
     plans: tuple[SheetPlan, ...]
 
 
-def plan_slabs(
-    frame: Frame,
-    loads: tuple[PanelLoad, ...],
-    combinations: Sequence[Combination],
-    settings: Settings,
-) -> SlabPlan:
-    sheets, materials = gather(frame, loads, settings), settings.materials
+def plan_slabs(frame: Frame, analysis: Analysis, settings: Settings) -> SlabPlan:
+    sheets, materials = gather(frame, analysis.panel_loads, settings), settings.materials
     solve = cache(solve_plate)
     by_sheet, steels = [], []
     for sheet in sheets.distinct:
         plates = [solve(bay.outline, bay.standing) for bay in sheet.bays]
-        tasks = sheet_tasks(sheet, plates, combinations)
+        tasks = sheet_tasks(sheet, plates, analysis.combinations)
         outer = max(outer_top_mat(task, task.bay.thickness, materials).diameter for task in tasks)
         steels += [choose_steel(task, task.bay.thickness, outer, materials) for task in tasks]
         by_sheet.append(tasks)
@@ -84,8 +80,13 @@ def _grouped(
     repeats = [count for count, tasks in zip(counts, by_sheet, strict=True) for _ in tasks]
 
     @cache
+    def formwork(number: int, inset: float) -> Formwork:
+        return Formwork(by_sheet[number][0].sheet, inset)
+
+    @cache
     def rows(number: int, shared: tuple[PanelSteel, ...]) -> tuple[LaidRow, ...]:
-        return _rows(by_sheet[number], shared, settings)
+        inset = edge_inset(shared, settings.materials)
+        return _rows(formwork(number, inset), by_sheet[number], shared, settings)
 
     def planned(allowance: float) -> tuple[tuple[SheetPlan, ...], float]:
         marked, plans, volume = iter(share_marks(every, steels, repeats, allowance)), [], 0.0
@@ -125,11 +126,11 @@ def sheet_tasks(
 
 
 def _rows(
-    tasks: Sequence[Task], steels: Sequence[PanelSteel], settings: Settings
+    formwork: Formwork, tasks: Sequence[Task], steels: Sequence[PanelSteel], settings: Settings
 ) -> tuple[LaidRow, ...]:
     materials, stock = settings.materials, settings.detailing.stock_length * 1000
     widest = [widest_spacing(task, task.bay.thickness, materials) for task in tasks]
-    designed = Designed(tasks[0].sheet, steels, widest, tasks[0].outer, materials, stock)
+    designed = Designed(formwork, steels, widest, tasks[0].outer, materials, stock)
     rows = list(mat_rows(designed))
     for task in tasks:
         rows += trimming_rows(designed, task.index, outer_edges=task.spans.kind != "cantilever")

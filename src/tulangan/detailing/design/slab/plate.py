@@ -4,7 +4,7 @@ A link is a boundary node's slope across its support, outwards. With every link 
 clamped; `continuity` then finds how far the links turn.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import sparse
@@ -18,6 +18,7 @@ from tulangan.detailing.model.slab_plan import Outline, PointLoad
 
 _SQUARE_CORNER = np.sin(np.radians(75))
 _SHEAR_BAND = 1000.0
+_TWIST_SPRING = 1e-7  # of D: keeps the equations solvable, and takes no moment worth counting
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,17 @@ class Plate:
     holding: Array
     shears: Array
     deflections: Array
+    _flexibilities: dict[tuple[int, ...], Array] = field(default_factory=dict, init=False)
+
+    def flexibility(self, clamped: tuple[int, ...]) -> Array:
+        """[link, link]: the turns under unit couples, at D = 1, with some sides `clamped`."""
+        if clamped not in self._flexibilities:
+            free = np.flatnonzero(~np.isin(self.link_sides, clamped))
+            found, among = np.zeros((len(self.links), len(self.links))), np.ix_(free, free)
+            stiffness = self.holding[:, 2:][among] + _TWIST_SPRING * np.eye(len(free))
+            found[among] = np.linalg.inv(stiffness)
+            self._flexibilities[clamped] = found
+        return self._flexibilities[clamped]
 
 
 @dataclass(frozen=True)

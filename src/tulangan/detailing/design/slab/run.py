@@ -104,7 +104,7 @@ def _crossing_depths(plan: SheetPlan) -> set[tuple[int, float, float]]:
 def _plan(frame: Frame, analysis: Analysis, settings: Settings) -> SlabPlan:
     key = id(frame), id(analysis)
     if key not in _plans or _plans[key][0] != settings:
-        plan = plan_slabs(frame, analysis.panel_loads, analysis.combinations, settings)
+        plan = plan_slabs(frame, analysis, settings)
         _plans[key] = settings, plan
         for owner in (frame, analysis):
             weakref.finalize(owner, _plans.pop, key, None)

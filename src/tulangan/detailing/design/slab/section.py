@@ -1,21 +1,22 @@
 """The strength of a mat, and the lightest mat that has enough."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from tulangan.detailing.model.slab_design import Mat
 from tulangan.detailing.sni.sni2847.flexure import strength_reduction
 from tulangan.detailing.sni.sni2847.materials import CRUSHING_STRAIN, STRESS_BLOCK, beta1
 from tulangan.detailing.sni.sni2847.slabs import LEAST_STRAIN
 
-SPACINGS = (400.0, 350.0, 300.0, 250.0, 200.0, 175.0, 150.0, 125.0, 100.0)
+_SPACINGS = (400.0, 350.0, 300.0, 250.0, 200.0, 175.0, 150.0, 125.0, 100.0)
 # A mat is chosen with a little to spare, for the bars that must step aside from others.
-ROOM_TO_SHIFT = 20.0
+_ROOM_TO_SHIFT = 20.0
 _SPARE_STRENGTH = 1.03
 
 
 @dataclass(frozen=True, slots=True)
 class Strength:
-    """`moment` is φMn per mm of width."""
+    """`block` is the depth a, `strain` is εt, and `moment` is φMn per mm of width."""
 
     block: float
     strain: float
@@ -58,14 +59,23 @@ def lightest_mat(
     fy: float,
 ) -> Mat:
     """The thinnest bar at its widest spacing that will do; else the strongest that yields."""
-    spacings = [s for s in SPACINGS if s <= widest - ROOM_TO_SHIFT] or [SPACINGS[-1]]
-    mats = [layer.mat(diameter, spacing) for diameter in bars for spacing in spacings]
-
-    def found(mat: Mat) -> Strength:
-        return strength(mat.area, effective_depth(mat, layer.thickness, top=layer.top), fc, fy)
-
-    mats = [mat for mat in mats if found(mat).strain >= LEAST_STRAIN] or mats[:1]
-    for mat in mats:
-        if mat.area >= least_area and found(mat).moment >= _SPARE_STRENGTH * moment:
+    choices = _ductile_mats(layer, bars, widest, fc, fy)
+    for mat, resisted in choices:
+        if resisted >= _SPARE_STRENGTH * moment and mat.area >= least_area:
             return mat
-    return max(mats, key=lambda mat: (mat.area >= least_area, found(mat).moment))
+    return max(choices, key=lambda choice: (choice[0].area >= least_area, choice[1]))[0]
+
+
+@lru_cache(maxsize=256)
+def _ductile_mats(
+    layer: Layer, bars: tuple[float, ...], widest: float, fc: float, fy: float
+) -> tuple[tuple[Mat, float], ...]:
+    """The mats to choose from, in order of preference, each with its φMn."""
+    spacings = [s for s in _SPACINGS if s <= widest - _ROOM_TO_SHIFT] or [_SPACINGS[-1]]
+    mats = [layer.mat(diameter, spacing) for diameter in bars for spacing in spacings]
+    found = {
+        mat: strength(mat.area, effective_depth(mat, layer.thickness, top=layer.top), fc, fy)
+        for mat in mats
+    }
+    ductile = [mat for mat in mats if found[mat].strain >= LEAST_STRAIN] or mats[:1]
+    return tuple((mat, found[mat].moment) for mat in ductile)

@@ -1,7 +1,7 @@
 """Cuts bays into bands, in each of which every bar meets the same faces in the same order."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -36,6 +36,8 @@ class Face:
 
 @dataclass(frozen=True, slots=True)
 class Crossing:
+    """A bar passes through a bay from one face to the next."""
+
     bay: int
     start: Face
     end: Face
@@ -91,23 +93,40 @@ def in_axes(pieces: Array, angle: float) -> Array:
 def bands(pieces: Array, within: tuple[float, float] = (-math.inf, math.inf)) -> Iterator[Band]:
     """From the lowest y to the highest."""
     levels: list[float] = []
-    for y in np.unique(np.clip(pieces[:, 1:4:2], *within)).tolist():
+    lines: list[list[float]] = pieces.tolist()
+    for y in sorted({min(max(y, within[0]), within[1]) for line in lines for y in line[1:4:2]}):
         if not levels or y - levels[-1] >= _THINNEST_BAND:
             levels.append(y)
     for low, high in pairwise(levels):
         # Corners within the thinnest band of `low` were merged into it, so look above them.
         y = (max(low, min(low + _THINNEST_BAND, high - 0.01)) + high) / 2
-        met = pieces[(pieces[:, 1] < y) != (pieces[:, 3] < y)]
-        slopes = (met[:, 2] - met[:, 0]) / (met[:, 3] - met[:, 1])
-        xs = met[:, 0] + slopes * (y - met[:, 1])
-        slopes[np.abs(slopes) < _SQUARE] = 0.0
-        rows = np.column_stack([xs - slopes * y, slopes, met[:, 4:]])[np.lexsort((xs, met[:, 5]))]
-        faces = [Face(x, k, None if b == _FREE else int(b)) for x, k, b, _ in rows.tolist()]
-        crossings = map(Crossing, rows[::2, 3].astype(int).tolist(), faces[::2], faces[1::2])
+        met = [(int(line[5]), _face(line, y)) for line in lines if (line[1] < y) != (line[3] < y)]
+        met.sort(key=lambda found: (found[0], found[1].at(y)))
+        pairs = zip(met[::2], met[1::2], strict=True)
+        crossings = [Crossing(bay, start, end) for (bay, start), (_, end) in pairs]
         yield Band(low, high, tuple(sorted(crossings, key=lambda c: c.start.at(y))))
 
 
-def supports_along(pieces: Array, bay: int, y: float) -> bool:
-    """Whether a support of the bay runs along x at this y."""
-    own = pieces[(pieces[:, 5] == bay) & (pieces[:, 4] != _FREE)]
-    return bool((np.abs(own[:, 1:4:2] - y) < 2 * _THINNEST_BAND).all(axis=1).any())
+def _face(line: Sequence[float], y: float) -> Face:
+    """A piece of boundary that crosses y. One that is all but square to the bars is made so."""
+    x0, y0, x1, y1, bearing, _ = line
+    slope = (x1 - x0) / (y1 - y0)
+    x = x0 + slope * (y - y0)
+    if abs(slope) < _SQUARE:
+        slope = 0.0
+    return Face(x - slope * y, slope, None if bearing == _FREE else int(bearing))
+
+
+class Bands:
+    """The bays of a sheet cut into bands for the bars along one direction."""
+
+    def __init__(self, boundaries: Sequence[Array], angle: float) -> None:
+        self.boundaries = [in_axes(pieces, angle) for pieces in boundaries]
+        self.by_bay = [list(bands(pieces)) for pieces in self.boundaries]
+        self.across_bays = list(bands(np.vstack(self.boundaries)))
+        self._support_ends = [own[own[:, 4] != _FREE, 1:4:2].tolist() for own in self.boundaries]
+
+    def has_support_along(self, bay: int, y: float) -> bool:
+        """Whether a support of the bay runs along x at this y."""
+        near = 2 * _THINNEST_BAND
+        return any(abs(a - y) < near and abs(b - y) < near for a, b in self._support_ends[bay])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from tulangan.detailing.model.bars import BarShape
 from tulangan.detailing.model.slab_design import Mat
@@ -156,6 +156,4 @@ def from_stock(
 
 def moved(end: End, x: float, y: float) -> End:
     """The same end, measured from the point (x, y)."""
-    return replace(
-        end, x=round(end.at(y) - x, 1), slope=round(end.slope, 5), spare=round(end.spare, 1)
-    )
+    return End(round(end.at(y) - x, 1), round(end.slope, 5), round(end.spare, 1), end.hook)

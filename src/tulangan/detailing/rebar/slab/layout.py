@@ -3,108 +3,24 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
-import numpy as np
-from shapely import LineString, Polygon
+from shapely import LineString
 
 from tulangan.detailing.model.geometry import Array, turned
-from tulangan.detailing.model.slab_design import Mat, PanelSteel
-from tulangan.detailing.model.slab_plan import MatName, Sheet
+from tulangan.detailing.model.slab_design import Mat
+from tulangan.detailing.model.slab_plan import MatName
 from tulangan.detailing.rebar.slab import ends
-from tulangan.detailing.rebar.slab.bands import (
-    Band,
-    Crossing,
-    Face,
-    bands,
-    boundary,
-    in_axes,
-    supports_along,
-)
-from tulangan.detailing.rebar.slab.corners import concrete_of, is_skew, kept_inside
+from tulangan.detailing.rebar.slab.bands import Band, Crossing, Face
 from tulangan.detailing.rebar.slab.ends import End
+from tulangan.detailing.rebar.slab.reinforced import AXES, Designed
 from tulangan.detailing.rebar.slab.row import LaidRow, Limits, Piece, even_lanes, row_at
-from tulangan.detailing.settings.schema import Materials
 
-_AXES = (0.0, math.pi / 2)
 _NARROWEST_ROW = 40.0
-_MOST_JUMP = 450.0
-_FACE_SLACK = 60.0
-_SINK_STEP = 10.0
-_MOST_SINKS = 4
-_TIP_INSET = 50.0
+_MOST_JUMP = 450.0  # of the bars' ends from one band to the next, within one row
+_FACE_SLACK = 60.0  # two faces this much farther apart than a support is wide still meet over it
+_TIP_INSET = 50.0  # from the tips of the top bars to the first distribution bar
 _SPACING_STEP = 25.0
 _THICKER_BAR_WORTH = 0.9  # of its area, for the depth that it loses
-
-
-@dataclass(frozen=True)
-class Designed:
-    """A sheet with the steel of each bay, and the widest gap that the code allows there.
-
-    Bars along the axis `outer` lie nearest the faces.
-    """
-
-    sheet: Sheet
-    steels: Sequence[PanelSteel]
-    widest: Sequence[float]
-    outer: int
-    materials: Materials
-    stock: float
-
-    @cached_property
-    def boundaries(self) -> list[Array]:
-        thickest = max(mat.diameter for steel in self.steels for mat in steel.bottom + steel.top)
-        inset = self.materials.slab_cover + thickest / 2
-        return [boundary(bay, b, inset) for b, bay in enumerate(self.sheet.bays)]
-
-    @cached_property
-    def concrete(self) -> Polygon:
-        return concrete_of(self.sheet)
-
-    def inside(self, pieces: Iterable[Piece], mat: Mat, angle: float) -> list[Piece]:
-        cover, kept = self.materials.slab_cover + mat.diameter, []
-        for piece in pieces:
-            kept += kept_inside(piece, self.concrete, angle, cover) if is_skew(piece) else [piece]
-        return kept
-
-    def bottom_end(self, b: int, face: Face, way: int) -> End:
-        if face.bearing is None:
-            return ends.free_end(face, way)
-        users, bays = self.sheet.borne[face.bearing], self.sheet.bays
-        runs_on = all(
-            bays[other].thickness >= bays[b].thickness and self.sheet.backed[other][side] > 0.99
-            for other, side in users
-        )
-        bearing = self.sheet.bearings[face.bearing]
-        return ends.embedded_end(face, way, bearing, self.materials, runs_on)
-
-    def top_end(self, b: int, face: Face, way: int, mat: Mat) -> End:
-        if face.bearing is None:
-            return ends.free_end(face, way)
-        bearing, fc = self.sheet.bearings[face.bearing], self.sheet.bays[b].fc
-        return ends.anchored_end(face, way, bearing, mat, fc, self.materials)
-
-    def lap(self, bays: Iterable[int], mat: Mat) -> float:
-        own = (self.sheet.bays[b] for b in bays)
-        return max(ends.lap(mat, bay.thickness, bay.fc, self.materials) for bay in own)
-
-    def core(self, b: int, diameter: float) -> tuple[float, float]:
-        """The least and greatest depth of a bar that lies between the top and bottom mats."""
-        bottom = self.steels[b].bottom[1 - self.outer]
-        return self._under_top + diameter / 2, bottom.depth - (bottom.diameter + diameter) / 2
-
-    @cached_property
-    def _under_top(self) -> float:
-        """Top bars run on from bay to bay, so the thickest may be met anywhere."""
-        return max(mat.depth + mat.diameter / 2 for steel in self.steels for mat in steel.top)
-
-    def sinks(self, bays: Iterable[int], mat: Mat, *, top: bool) -> tuple[float, ...]:
-        """Moves into the slab's core, where no crossing mat is in the way."""
-        cores = [self.core(b, mat.diameter) for b in bays]
-        high, low = max(core[0] for core in cores), min(core[1] for core in cores)
-        steps = [i * _SINK_STEP for i in range(_MOST_SINKS) if i * _SINK_STEP <= low - high]
-        depths = (high + step if top else low - step for step in steps)
-        return tuple(round(depth - mat.depth, 1) for depth in depths if depth != mat.depth)
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,17 +35,16 @@ class _Run:
 
 def mat_rows(designed: Designed) -> Iterator[LaidRow]:
     """In the order in which they are placed."""
-    along = [[in_axes(pieces, angle) for pieces in designed.boundaries] for angle in _AXES]
-    axes = designed.outer, 1 - designed.outer
+    along, axes = designed.formwork.bands, (designed.outer, 1 - designed.outer)
     for axis in axes:
-        for pieces in along[axis]:
-            runs = (_bottom_runs(designed, band, axis) for band in bands(pieces))
-            yield from _rows(designed, runs, along[axis], ("bottom", axis))
+        for bands in along[axis].by_bay:
+            runs = (_bottom_runs(designed, band, axis) for band in bands)
+            yield from _rows(designed, runs, ("bottom", axis))
     for axis in axes:
-        runs = (_top_runs(designed, band, axis) for band in bands(np.vstack(along[axis])))
-        yield from _rows(designed, runs, along[axis], ("top", axis))
+        runs = (_top_runs(designed, band, axis) for band in along[axis].across_bays)
+        yield from _rows(designed, runs, ("top", axis))
     for axis in axes:
-        for b, pieces in enumerate(along[axis]):
+        for b, pieces in enumerate(along[axis].boundaries):
             yield from _distribution(designed, b, pieces, axis)
 
 
@@ -186,8 +101,8 @@ def _meet(designed: Designed, one: Face, other: Face, band: Band, axis: int) -> 
     if not least < gap <= most:
         return gap <= least
     # Between the faces of two supports that meet at an angle there may be a hole.
-    ends = [turned((face.at(band.middle), band.middle), _AXES[axis]) for face in (one, other)]
-    return bool(designed.concrete.contains(LineString(ends)))
+    ends = [turned((face.at(band.middle), band.middle), AXES[axis]) for face in (one, other)]
+    return bool(designed.formwork.concrete.contains(LineString(ends)))
 
 
 def _serving(mats: Sequence[Mat], widest: float) -> Mat:
@@ -198,7 +113,7 @@ def _serving(mats: Sequence[Mat], widest: float) -> Mat:
         for mat in mats
     )
     spacing = min(*stand_ins, widest - _SPACING_STEP) // _SPACING_STEP * _SPACING_STEP
-    return replace(thickest, spacing=max(spacing, min(mat.spacing for mat in mats)))
+    return Mat(thickest.diameter, max(spacing, min(mat.spacing for mat in mats)), thickest.depth)
 
 
 def _top_bar(
@@ -224,25 +139,26 @@ def _top_bar(
             for c, middle in zip(chain, middles, strict=True)
             if c.start.at(band.middle) < high and c.end.at(band.middle) > low
         ]
-        yield replace(run, bays=tuple(b for _, b in sorted(inside)) or bays)
+        yield _Run(mat, tuple(b for _, b in sorted(inside)) or bays, run.piece, run.kind)
 
 
 def _rows(
-    designed: Designed, by_band: Iterable[Iterable[_Run]], boundaries: list[Array], name: MatName
+    designed: Designed, by_band: Iterable[Iterable[_Run]], name: MatName
 ) -> Iterator[LaidRow]:
     face, axis = name
+    bands = designed.formwork.bands[axis]
     for run, pieces in _stacked(by_band):
         low, high = pieces[0].low, pieces[-1].high
-        beside = [all(supports_along(boundaries[b], b, y) for b in run.bays) for y in (low, high)]
+        beside = [all(bands.has_support_along(b, y) for b in run.bays) for y in (low, high)]
         if high - low < (run.mat.spacing / 2 if any(beside) else _NARROWEST_ROW):
             continue
         widest = min(designed.widest[b] for b in run.bays)
         margins = widest / (1 if beside[0] else 2), widest / (1 if beside[1] else 2)
         limits = Limits(widest, margins, designed.sinks(run.bays, run.mat, top=face == "top"))
         lanes = even_lanes(low, high, run.mat.spacing)
-        pieces = designed.inside(pieces, run.mat, _AXES[axis])
-        row, origin = row_at(run.mat, pieces, lanes, limits, _AXES[axis])
-        yield LaidRow(row, origin, _AXES[axis], face, run.bays, name)
+        pieces = designed.inside(pieces, run.mat, AXES[axis])
+        row, origin = row_at(run.mat, pieces, lanes, limits, AXES[axis])
+        yield LaidRow(row, origin, AXES[axis], face, run.bays, name)
 
 
 def _stacked(by_band: Iterable[Iterable[_Run]]) -> list[tuple[_Run, list[Piece]]]:
@@ -290,5 +206,5 @@ def _distribution(designed: Designed, b: int, pieces: Array, axis: int) -> Itera
     start, end = End(x0 + inset, spare=ends.SPARE), End(x1 - inset, spare=ends.SPARE)
     limits = Limits(sinks=designed.sinks((b,), mat, top=True))
     for run in _lapped(designed, Band(y0, y1, ()), mat, (b,), start, end):
-        row, origin = row_at(mat, [run.piece], lanes, limits, _AXES[axis])
-        yield LaidRow(row, origin, _AXES[axis], "distribution", (b,), ("distribution", axis))
+        row, origin = row_at(mat, [run.piece], lanes, limits, AXES[axis])
+        yield LaidRow(row, origin, AXES[axis], "distribution", (b,), ("distribution", axis))

@@ -1,8 +1,11 @@
 """A row of parallel bars as it is planned, before it meets the cages of beams and columns."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from tulangan.detailing.model.bars import BarRole, bar_area
 from tulangan.detailing.model.geometry import Point2, turned
@@ -45,13 +48,14 @@ class Row:
     @property
     def volume(self) -> float:
         """Of its steel, hooks aside."""
-        lengths = [
-            piece.end.at(y) - piece.start.at(y)
-            for piece in self.pieces
-            for y in self.lanes
-            if piece.low <= y < piece.high
-        ]
-        return sum(lengths) * bar_area(self.mat.diameter)
+        length = 0.0
+        for piece in self.pieces:
+            lanes = self.lanes[
+                bisect_left(self.lanes, piece.low) : bisect_left(self.lanes, piece.high)
+            ]
+            start, end = piece.start, piece.end
+            length += len(lanes) * (end.x - start.x) + sum(lanes) * (end.slope - start.slope)
+        return length * bar_area(self.mat.diameter)
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,5 +86,5 @@ def row_at(
         Piece(round(p.low - y, 1), round(p.high - y, 1), moved(p.start, x, y), moved(p.end, x, y))
         for p in pieces
     )
-    row = Row(mat, own, tuple(round(lane - y, 1) for lane in lanes), limits)
+    row = Row(mat, own, tuple(np.subtract(lanes, y).round(1).tolist()), limits)
     return row, turned((x, y), angle)

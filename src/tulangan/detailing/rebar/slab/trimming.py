@@ -10,7 +10,7 @@ from tulangan.detailing.model.slab_plan import Side
 from tulangan.detailing.rebar.slab import ends
 from tulangan.detailing.rebar.slab.bands import Band, Crossing, bands, in_axes
 from tulangan.detailing.rebar.slab.ends import End
-from tulangan.detailing.rebar.slab.layout import Designed
+from tulangan.detailing.rebar.slab.reinforced import Designed
 from tulangan.detailing.rebar.slab.row import LaidRow, Limits, Piece, row_at
 
 _SHORTEST_EDGE = 100.0
@@ -138,7 +138,9 @@ def _beside(
     """The slab that lies just to the left of a point, band by band, for as long as it lasts."""
     x, y = point
     low = y + designed.materials.slab_cover + max(designed.sheet.bays[b].bars) / 2
-    for band in bands(in_axes(designed.boundaries[b], angle), (low, low + (count + 1) * _PITCH)):
+    for band in bands(
+        in_axes(designed.formwork.boundaries[b], angle), (low, low + (count + 1) * _PITCH)
+    ):
         at = band.middle
         if band.high - low < _CORNERS_BULGE:
             continue
