@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tulangan.detailing.sni.sni1726.walls import anchorage_force, face_force
-from tulangan.detailing.sni.sni2847 import walls
+from tulangan.detailing.sni.sni2847 import seismic, walls
 
 
 @pytest.mark.parametrize(("aspect", "alpha"), [(1.0, 0.25), (1.5, 0.25), (1.75, 0.21), (3.0, 0.17)])
@@ -48,8 +48,8 @@ def test_a_boundary_element_has_its_length_height_and_width():
 
 
 def test_a_boundary_elements_hoops_follow_the_column_rules_with_a_third_of_its_thickness():
-    assert walls.boundary_confinement(1.1, 1.0, 28, 420) == pytest.approx(0.006)
-    assert walls.boundary_confinement(1.5, 1.0, 28, 420) == pytest.approx(0.01)
+    assert seismic.hoop_confinement(1.1, 1.0, 28, 420) == pytest.approx(0.006)
+    assert seismic.hoop_confinement(1.5, 1.0, 28, 420) == pytest.approx(0.01)
     spacings = [walls.boundary_hoop_spacing(*v) for v in ((240, 25, 150), (600, 13, 150))]
     assert spacings == [80, 78]
     assert walls.boundary_hoop_spacing(600, 25, 290) == 120

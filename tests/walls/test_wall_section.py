@@ -5,9 +5,9 @@ import pytest
 import shapely
 
 from tulangan.detailing.design.section.interaction import Reinforced, resultants, surface
-from tulangan.detailing.design.wall.demands import Points
-from tulangan.detailing.design.wall.section import curves
-from tulangan.detailing.design.wall.verticals import options
+from tulangan.detailing.design.section.uniaxial import curves
+from tulangan.detailing.design.wall.forces import Points
+from tulangan.detailing.design.wall.options import LegSection, bar_options
 from tulangan.detailing.model.bars import bar_area
 
 INCH, KIP, KSI = 25.4, 4448.22, 6.89476
@@ -57,24 +57,24 @@ def test_adding_the_two_ratios_never_overrates_a_leg_in_biaxial_bending(seed):
     rng = np.random.default_rng(seed)
     length, t = 200.0 * rng.integers(4, 25), float(rng.choice([200, 300, 400]))
     places = tuple(np.linspace(60, length - 60, int(length / 200) + 1).tolist())
-    among = options(places, (length, t, 33.0, 30.0, 420.0), (13.0, 16.0, 19.0))
-    row = rng.integers(len(among.sizes))
+    options = bar_options(places, LegSection(length, t, 33.0, 30.0, 420.0), (13.0, 16.0, 19.0))
+    row = rng.integers(len(options.total))
     bars = tuple(
-        (x - length / 2, side * (t / 2 - 33 - 1.5 * among.sizes[row, 1]), bar_area(d))
-        for x, d in zip(places, among.diameters[row], strict=True)
+        (x - length / 2, side * (t / 2 - 33 - 1.5 * options.end_bars[row]), bar_area(d))
+        for x, d in zip(places, options.diameters[row], strict=True)
         for side in (-1, 1)
     )
     exact = surface(
         Reinforced(ring(shapely.box(-length / 2, -t / 2, length / 2, t / 2)), bars, 30, 420)
     )
-    axial = rng.uniform(-0.7 * 420 * among.total[row], 0.9 * among.most_axial[row], 200)
+    axial = rng.uniform(-0.7 * 420 * options.total[row], 0.9 * options.most_axial[row], 200)
     turn = rng.uniform(0, np.pi / 2, 200)
     my, mz = length * np.cos(turn), t * np.sin(turn)
     size = exact.strength(axial, my, mz) / np.hypot(my, mz)
 
     def ratios(share):
         points = Points(axial, share * size * my, share * size * mz, np.zeros(200, int))
-        return np.add(*among.ratios(points))[row]
+        return np.add(*options.ratios(points))[row]
 
     # The surface itself is good to about 1 %. A straight line between its axes keeps over half.
     assert ratios(1.0).min() > 0.99

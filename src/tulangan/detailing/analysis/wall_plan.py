@@ -46,15 +46,13 @@ def _legs(piers: Sequence[Pier]) -> list[Leg]:
 
 
 def _continues(one: Pier, other: Pier) -> bool:
-    whole = math.dist(one.start, other.end)
-    gaps = (
-        math.dist(one.end, other.start),
-        100 * (one.length + other.length + math.dist(one.end, other.start) - whole),
-        10 * (one.thickness - other.thickness),
-        one.bottom - other.bottom,
-        one.top - other.top,
+    gap = math.dist(one.end, other.start)
+    kink = one.length + gap + other.length - math.dist(one.start, other.end)
+    return (
+        max(gap, abs(one.bottom - other.bottom), abs(one.top - other.top)) <= TOUCH
+        and kink <= TOUCH / 100
+        and abs(one.thickness - other.thickness) <= TOUCH / 10
     )
-    return max(map(abs, gaps)) <= TOUCH
 
 
 def _reaches(piers: Sequence[Pier]) -> tuple[list[float], list[float]]:
@@ -67,11 +65,6 @@ def _reaches(piers: Sequence[Pier]) -> tuple[list[float], list[float]]:
         for k in piers[i].below:
             heads[k] = max(heads[k], heads[i])
     return feet, heads
-
-
-def leg_corners(leg: Leg, taken: tuple[float, float] | None = None) -> list[Point2]:
-    (a, b), half = taken or (0.0, leg.length), leg.thickness / 2
-    return [leg.point(*corner) for corner in ((a, -half), (b, -half), (b, half), (a, half))]
 
 
 def lift_corners(lift: Lift) -> list[Point2]:
@@ -120,7 +113,7 @@ class _Meetings:
     def ends(self, index: int) -> tuple[Junction | None, Junction | None]:
         leg = self.legs[index]
         near = [("lift", i, lift_corners(self.frame.lifts[i])) for i in self.lifts[index]]
-        near += [("leg", i, leg_corners(self.legs[i])) for i in self.beside[index]]
+        near += [("leg", i, self.legs[i].corners()) for i in self.beside[index]]
         found: list[Junction | None] = [None, None]
         for kind, other, corners in near:
             outline = [leg.local(corner) for corner in corners]
@@ -137,6 +130,7 @@ class _Meetings:
 
     def line(self, webs: Sequence[int]) -> WallLine:
         legs, first = self.legs, self.legs[webs[0]]
+        # Within (-45°, 135°], as a run's, so that the lines of all storeys point the same way.
         angle = (first.angle + math.pi / 4 - 1e-6) % math.pi - math.pi / 4 + 1e-6
         axes = WallLine(first.start, angle, ())
         parts = [_leg_part("web", i, legs[i], (0.0, legs[i].length), axes) for i in webs]
@@ -175,12 +169,13 @@ class _Meetings:
 
 
 def _leg_part(kind: str, index: int, leg: Leg, taken: tuple[float, float], axes: WallLine) -> Part:
-    xs = [axes.along(corner) for corner in leg_corners(leg, taken)]
+    xs = [axes.along(corner) for corner in leg.corners(taken)]
     area = (taken[1] - taken[0]) * leg.thickness
     return Part("web" if kind == "web" else "flange", index, min(xs), max(xs), area, taken)
 
 
 def _stacked(frame: Frame, legs: Sequence[Leg], lines: list[WallLine]) -> tuple[WallLine, ...]:
+    """The lines with their `below`."""
     line_of = {pier: n for n, line in enumerate(lines) for i in line.webs for pier in legs[i].piers}
     for n, line in enumerate(lines):
         piers = (frame.piers[pier] for i in line.webs for pier in legs[i].piers)

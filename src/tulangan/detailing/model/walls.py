@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from tulangan.detailing.model.geometry import Point2, turned
@@ -47,6 +48,11 @@ class Leg:
 
     def local(self, point: Point2) -> Point2:
         return turned((point[0] - self.start[0], point[1] - self.start[1]), -self.angle)
+
+    def corners(self, stretch: tuple[float, float] | None = None) -> list[Point2]:
+        """In plan, of the whole leg or of a stretch of it."""
+        (a, b), half = stretch or (0.0, self.length), self.thickness / 2
+        return [self.point(*corner) for corner in ((a, -half), (b, -half), (b, half), (a, half))]
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,3 +106,7 @@ class WallPlan:
 
     legs: tuple[Leg, ...] = ()
     lines: tuple[WallLine, ...] = ()
+
+    @cached_property
+    def leg_of_pier(self) -> dict[int, int]:
+        return {pier: i for i, leg in enumerate(self.legs) for pier in leg.piers}

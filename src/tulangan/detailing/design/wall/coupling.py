@@ -8,9 +8,15 @@ from itertools import product
 import numpy as np
 
 from tulangan.detailing.design.beam.bands import find_bands
-from tulangan.detailing.design.context import SPACINGS, Context, round_up
+from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.design.materials import material_checks
 from tulangan.detailing.design.wall import rules
+from tulangan.detailing.design.wall.coupling_hoops import (
+    choose_hooping,
+    hoop_checks,
+    hoop_weight,
+    schedule_cut,
+)
 from tulangan.detailing.design.wall.remedies import coupling_remedy
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check, governing
@@ -18,13 +24,10 @@ from tulangan.detailing.model.forces import Action, combine
 from tulangan.detailing.model.frame import Span
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.reinforcement import (
-    BeamCut,
     Diagonals,
     HoopZone,
-    Layer,
     SpanDesign,
 )
-from tulangan.detailing.rebar.hoops import tie_pitch
 from tulangan.detailing.rebar.wall.diagonals import Coupling, Hooping, row_pitch
 from tulangan.detailing.rebar.wall.leg import LegCage
 from tulangan.detailing.sni.sni2847 import anchorage, flexure, seismic, walls
@@ -72,7 +75,8 @@ def _forces(context: Context, index: int) -> Array:
 class _Anchoring:
     """The room in one wall: along the beam, above its top, under its soffit and sideways.
 
-    Within `clear` along the beam, no other wall's bars cross it.
+    Within `clear` along the beam, no other wall's bars cross it. `cover` is from the beam's side
+    to the inside of the wall's vertical bars.
     """
 
     along: float
@@ -85,8 +89,10 @@ class _Anchoring:
 
 
 def _anchoring(
-    context: Context, span: Span, end: int, cage: LegCage, above: LegCage | None
+    context: Context, span: Span, end: int, cages: Mapping[int, LegCage], index: int
 ) -> _Anchoring:
+    cage = cages[index]
+    above = None if cage.above is None else cages[cage.above]
     leg, steel = cage.leg, cage.steel
     x, y = leg.local(context.frame.runs[span.run].point((span.start, span.end)[end], span.offset))
     far = int(x < leg.length / 2)
@@ -108,10 +114,7 @@ class CouplingDesigner:
         self, context: Context, index: int, legs: Sequence[int], cages: Mapping[int, LegCage]
     ) -> None:
         self.context, self.index, self.span = context, index, context.frame.spans[index]
-        self.walls = [
-            _anchoring(context, self.span, end, cages[i], cages.get(cages[i].above or -1))
-            for end, i in enumerate(legs)
-        ]
+        self.walls = [_anchoring(context, self.span, end, cages, i) for end, i in enumerate(legs)]
         along, stations = _forces(context, index), context.analysis.forces.stations[index]
         self.forces = along.max(axis=1)
         self.midspan = along[:, np.abs(stations - stations[[0, -1]].mean()).argmin(), Action.BEND_Z]
@@ -123,30 +126,12 @@ class CouplingDesigner:
         Bars that are already `used` in a like beam may cost more; the choice is added to them.
         """
         context, span = self.context, self.span
-        fixed = context.override(span.elements).bar
-        counts = range(walls.LEAST_DIAGONALS, _MOST_DIAGONALS + 1, 2)
-        hoopings, found, size = {}, [], (round(span.clear), span.b, span.h)
-        for bar, count in product([fixed] if fixed else context.materials.main_bars, counts):
-            if bar not in hoopings:
-                hoopings[bar] = self._hooping(bar)
-            coupling = self._coupling(hoopings[bar], count, bar)
-            checks = [*self._checks(coupling), *_hoop_checks(context, hoopings[bar], bar)]
-            worst = max(1.0, *(check.ratio for check in checks))
-            own, reach = coupling.diagonals, min(wall.clear for wall in self.walls)
-            # Every further row of bars is in the way of more crossties.
-            weight = 2 * count * bar**2 * (span.clear + 2 * own.embedment) * (1 + count / 4)
-            weight += _weight(hoopings[bar])
-            if (size, count, bar) in used:
-                weight /= 1 + 2 * context.settings.detailing.grouping / 100
-            crosses = own.embedment * math.cos(own.angle) > reach
-            found.append(((round(worst, 6), crosses, weight), coupling, checks))
-        _, coupling, checks = min(found, key=lambda entry: entry[0])
+        coupling, checks = self._choose(used)
         hooping = coupling.hooping
-        used.add((size, coupling.diagonals.count, coupling.diagonals.diameter))
         checks.append(self._at_midspan(hooping))
         checks += material_checks(span.fc, context.materials.fy, hooping.cover, True)
         strength = np.full(len(plain.moments.at), checks[0].capacity * 1e3 * span.clear / 2)
-        cut = _cut(hooping)
+        cut = schedule_cut(hooping)
         return coupling, SpanDesign(
             mark="",
             cover=hooping.cover,
@@ -158,6 +143,30 @@ class CouplingDesigner:
             diagonals=coupling.diagonals,
         )
 
+    def _choose(self, used: set[Hashable]) -> tuple[Coupling, list[Check]]:
+        """The nearest to passing; then one that stays clear of other walls; then the lightest."""
+        context, span = self.context, self.span
+        fixed = context.override(span.elements).bar
+        counts = range(walls.LEAST_DIAGONALS, _MOST_DIAGONALS + 1, 2)
+        hoopings, found, size = {}, [], (round(span.clear), span.b, span.h)
+        for bar, count in product([fixed] if fixed else context.materials.main_bars, counts):
+            if bar not in hoopings:
+                hoopings[bar] = choose_hooping(context, span, bar, max(w.cover for w in self.walls))
+            coupling = self._coupling(hoopings[bar], count, bar)
+            checks = [*self._checks(coupling), *hoop_checks(context, hoopings[bar], bar)]
+            worst = max(1.0, *(check.ratio for check in checks))
+            own, reach = coupling.diagonals, min(wall.clear for wall in self.walls)
+            # Every further row of bars is in the way of more crossties.
+            weight = 2 * count * bar**2 * (span.clear + 2 * own.embedment) * (1 + count / 4)
+            weight += hoop_weight(hoopings[bar])
+            if (size, count, bar) in used:
+                weight /= 1 + 2 * context.settings.detailing.grouping / 100
+            crosses = own.embedment * math.cos(own.angle) > reach
+            found.append(((round(worst, 6), crosses, weight), coupling, checks))
+        _, coupling, checks = min(found, key=lambda entry: entry[0])
+        used.add((size, coupling.diagonals.count, coupling.diagonals.diameter))
+        return coupling, checks
+
     def _at_midspan(self, hooping: Hooping) -> Check:
         """Only the level bars of one face are counted, as far as half the span develops them."""
         span, fy, bar = self.span, self.context.materials.fy, hooping.diameter
@@ -168,30 +177,6 @@ class CouplingDesigner:
         n = int(self.midspan.argmax())
         mu, name = float(self.midspan[n]) / 1e6, self.context.with_overstrength[n].name
         return Check(rules.COUPLING_MIDSPAN, mu, values["φMn"], name, values)
-
-    def _hooping(self, bar: float) -> Hooping:
-        """The cover lets the level bars pass inside the wall's vertical ones."""
-        context, span, found = self.context, self.span, []
-        fixed = context.override(span.elements).hoop
-        spacings = [s for s in SPACINGS if s <= walls.coupling_hoop_spacing(bar)] or SPACINGS[:1]
-        for hoop in [fixed] if fixed else context.materials.hoop_bars:
-            inside = round_up(max(wall.cover for wall in self.walls) - hoop, 5.0)
-            cover = max(context.materials.cover, min(inside, span.b / 5))
-            cores = span.b - 2 * cover, span.h - 2 * cover
-            fewest = [math.ceil((core - hoop) / walls.COUPLING_LEG_SPACING) + 1 for core in cores]
-            ratio = walls.boundary_confinement(
-                span.b * span.h, math.prod(cores), span.fc, context.materials.fyt
-            )
-            for spacing in spacings:
-                needed = [math.ceil(ratio * spacing * core / bar_area(hoop)) for core in cores]
-                most = [max(int((core - 4 * hoop) / tie_pitch(hoop)) + 1, 2) for core in cores]
-                a, b = (max(n, min(k, m), 2) for n, k, m in zip(fewest, needed, most, strict=True))
-                hooping = Hooping(span, cover, hoop, spacing, (a, b))
-                worst = max(1.0, *(check.ratio for check in _hoop_checks(context, hooping, bar)))
-                found.append(
-                    ((round(worst, 6), -min(spacing, walls.CLOSE_HOOPS), _weight(hooping)), hooping)
-                )
-        return min(found, key=lambda entry: entry[0])[1]
 
     def _half_width(self, hooping: Hooping, bar: float) -> float:
         """What two planes of bars need on each side of the upright ties."""
@@ -216,11 +201,8 @@ class CouplingDesigner:
     def _checks(self, coupling: Coupling) -> Iterator[Check]:
         """The diagonals take the shear, the end moments and any axial force alone."""
         context, span, own = self.context, self.span, coupling.diagonals
-        area, fy, tan = (
-            own.count * bar_area(own.diameter),
-            context.materials.fy,
-            math.tan(own.angle),
-        )
+        area, fy = own.count * bar_area(own.diameter), context.materials.fy
+        tan = math.tan(own.angle)
         shear, moment, axial = self.forces[:, [Action.SHEAR_Z, Action.BEND_Z, Action.AXIAL]].T
         vu = np.maximum(shear, 2 * moment / span.clear) + axial * tan
         n, most = int(vu.argmax()), walls.most_coupling_shear(span.b, span.h, span.fc)
@@ -243,36 +225,3 @@ class CouplingDesigner:
                 own.embedment,
                 min(along, wall.under / math.sin(own.angle)),
             )
-
-
-def _weight(hooping: Hooping) -> float:
-    """Length times diameter squared, with a hook's worth of labour at each end of a leg."""
-    bar, legs = hooping.diameter, zip(hooping.legs, hooping.core[::-1], strict=True)
-    return sum(n * (side + 500) for n, side in legs) * bar**2 * hooping.span.clear / hooping.spacing
-
-
-def _hoop_checks(context: Context, hooping: Hooping, bar: float) -> Iterator[Check]:
-    span, fyt, core = hooping.span, context.materials.fyt, math.prod(hooping.core)
-    yield Check(rules.COUPLING_HOOPS, hooping.spacing, walls.coupling_hoop_spacing(bar))
-    ratio = walls.boundary_confinement(span.b * span.h, core, span.fc, fyt)
-    for axis, (side, legs) in enumerate(zip(hooping.core, hooping.legs, strict=True)):
-        apart = hooping.widest_gap(axis) if legs > 2 else side - hooping.diameter
-        yield Check(rules.COUPLING_HOOPS, apart, walls.COUPLING_LEG_SPACING)
-        values = {"Ag": span.b * span.h, "Ach": core, "f'c": span.fc, "fyt": fyt, "ρ": ratio}
-        values |= {"s": hooping.spacing, "bc": side, "Ash": ratio * hooping.spacing * side}
-        area = legs * bar_area(hooping.diameter)
-        yield Check(rules.COUPLING_CONFINEMENT, values["Ash"], area, "", values)
-
-
-def _cut(hooping: Hooping) -> BeamCut:
-    bar, half, across = hooping.diameter, hooping.span.h / 2, tuple(hooping.lanes(0))
-    top, *sides, bottom = (half - z for z in reversed(hooping.lanes(1)))
-    faces = -hooping.face(0), hooping.face(0)
-    return BeamCut(
-        (Layer(bar, top, across),),
-        (Layer(bar, bottom, across),),
-        tuple(Layer(bar, depth, faces) for depth in sides),
-        bar,
-        hooping.legs[0],
-        hooping.spacing,
-    )

@@ -7,9 +7,9 @@ from itertools import groupby
 
 import numpy as np
 
+from tulangan.detailing.design.section.uniaxial import SENSES, Curves, curves
 from tulangan.detailing.design.wall.demands import Demands
-from tulangan.detailing.design.wall.section import SENSES, Curves, curves
-from tulangan.detailing.design.wall.verticals import Verticals
+from tulangan.detailing.design.wall.options import Verticals
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.geometry import Array, turned
@@ -28,7 +28,7 @@ def _curves(strips: _Rows, bars: _Rows, fc: float, fy: float) -> Curves:
 
 
 @dataclass(frozen=True)
-class Edge:
+class CompressedEdge:
     """One end of a line in compression. `reaches` gives the stretch of each part at that edge."""
 
     confined: bool
@@ -36,7 +36,7 @@ class Edge:
     reaches: tuple[tuple[Part, Interval], ...]
 
 
-class Flanged:
+class FlangedSection:
     def __init__(
         self,
         demands: Demands,
@@ -45,7 +45,7 @@ class Flanged:
         lifts: Sequence[LiftDesign],
     ) -> None:
         self.demands, self.index = demands, index
-        self.line, self.facts = demands.plan.lines[index], demands.lines[index]
+        self.line, self.demand = demands.plan.lines[index], demands.lines[index]
         frame, legs = demands.context.frame, demands.plan.legs
         self.fc = min(
             frame.lifts[p.index].fc if p.kind == "column" else legs[p.index].fc
@@ -57,7 +57,7 @@ class Flanged:
         strips = tuple((round(p.low, 1), round(p.high, 1), round(p.area)) for p in self.line.parts)
         self.steel = sum(steel.values())
         self.curves = _curves(strips, tuple(steel.items()), self.fc, demands.context.materials.fy)
-        self.ratios = self.curves.ratios(self.facts.points.axial, self.facts.points.moment)[0]
+        self.ratios = self.curves.ratios(self.demand.points.axial, self.demand.points.moment)[0]
 
     def _bars(
         self, part: Part, verticals: Mapping[int, Verticals], lifts: Sequence[LiftDesign]
@@ -71,25 +71,25 @@ class Flanged:
         leg, own = self.demands.plan.legs[part.index], verticals[part.index]
         start, end = self.line.along(leg.start), self.line.along(leg.end)
         aside = abs(
-            turned((0.0, leg.thickness / 2 - own.among.seat), leg.angle - self.line.angle)[0]
+            turned((0.0, leg.thickness / 2 - own.options.seat), leg.angle - self.line.angle)[0]
         )
-        for place, bar in zip(own.among.places, own.diameters.tolist(), strict=True):
+        for place, bar in zip(own.options.places, own.diameters.tolist(), strict=True):
             if part.taken[0] <= place <= part.taken[1]:
                 at = start + (end - start) * place / leg.length
                 yield from ((at + side * max(aside - bar / 2, 0), bar_area(bar)) for side in SENSES)
 
     @cached_property
-    def _shaken(self) -> tuple[Array, Array]:
+    def _seismic(self) -> tuple[Array, Array]:
         """The bounds of the forces in the seismic combinations."""
-        envelope, seismic = self.facts.envelope, self.demands.seismic
+        envelope, seismic = self.demand.envelope, self.demands.seismic
         return envelope.least[seismic], envelope.most[seismic]
 
     @cached_property
     def strengths(self) -> tuple[float, ...]:
         """The greatest Mn each way, over the axial forces of the seismic combinations."""
         low, high = (
-            self._shaken[0][..., Action.AXIAL].min(),
-            self._shaken[1][..., Action.AXIAL].max(),
+            self._seismic[0][..., Action.AXIAL].min(),
+            self._seismic[1][..., Action.AXIAL].max(),
         )
         return tuple(self.curves.most_moment(low, high, sense) for sense in SENSES)
 
@@ -97,14 +97,14 @@ class Flanged:
     def overstrength(self) -> float:
         """Mn/Mu, for the way that gives more."""
         moments = (
-            -self._shaken[0][..., Action.BEND_Y].min(),
-            self._shaken[1][..., Action.BEND_Y].max(),
+            -self._seismic[0][..., Action.BEND_Y].min(),
+            self._seismic[1][..., Action.BEND_Y].max(),
         )
         return max(mn / max(float(mu), 1.0) for mn, mu in zip(self.strengths, moments, strict=True))
 
     def depth(self, sense: int) -> dict[str, float]:
         """c at the greatest seismic axial force."""
-        pu, lw = float(self._shaken[1][..., Action.AXIAL].max()), self.line.length
+        pu, lw = float(self._seismic[1][..., Action.AXIAL].max()), self.line.length
         return {"Pu": pu / 1e3, "c": min(self.curves.depth_at(pu, sense), 2 * lw), "lw": lw}
 
     def stress(self, sense: int) -> dict[str, float]:
@@ -112,8 +112,8 @@ class Flanged:
         parts, upper = self.line.parts, sense > 0
         area, y = sum(p.area for p in parts), abs(self.line.extent[upper])
         inertia = sum(p.area * (p.low**2 + p.low * p.high + p.high**2) / 3 for p in parts)
-        pu = self._shaken[1][..., Action.AXIAL].ravel()
-        mu = sense * self._shaken[upper][..., Action.BEND_Y].ravel()
+        pu = self._seismic[1][..., Action.AXIAL].ravel()
+        mu = sense * self._seismic[upper][..., Action.BEND_Y].ravel()
         stresses = pu / area + mu * y / inertia
         worst = int(stresses.argmax())
         values = {"P": pu[worst] / 1e3, "M": mu[worst] / 1e6, "σ": stresses[worst], "y": y}
@@ -121,7 +121,7 @@ class Flanged:
         values["σlim"] = walls.STRESS_NEEDS_BOUNDARY * self.fc
         return {name: float(value) for name, value in values.items()}
 
-    def edge(self, sense: int, confined: bool, why: Mapping[str, float]) -> Edge:
+    def edge(self, sense: int, confined: bool, why: Mapping[str, float]) -> CompressedEdge:
         values = {**why, **self.depth(sense)}
         length = min(walls.boundary_length(values["c"], values["lw"]), values["lw"])
         face = sense * self.line.extent[sense > 0]
@@ -144,17 +144,17 @@ class Flanged:
                 from_start = sense * (self.line.along(leg.start) - self.line.along(leg.end)) > 0
                 stretch = (0.0, inside) if from_start else (leg.length - inside, leg.length)
                 reaches.append((part, stretch))
-        return Edge(confined, values, tuple(reaches))
+        return CompressedEdge(confined, values, tuple(reaches))
 
 
-def find_edges(sections: Sequence[Flanged]) -> list[tuple[Edge, ...]]:
+def find_edges(sections: Sequence[FlangedSection]) -> list[tuple[CompressedEdge, ...]]:
     """Both edges of every line of special walls."""
-    found: list[list[Edge]] = [[] for _ in sections]
-    for tower in dict.fromkeys(s.facts.tower for s in sections if s.demands.special):
+    found: list[list[CompressedEdge]] = [[] for _ in sections]
+    for tower in dict.fromkeys(s.demand.tower for s in sections if s.demands.special):
         storeys = [sections[n] for n in tower]
         under = [found[n] for n in storeys[0].demands.lines_under(tower[0]) if found[n]]
         for side, sense in enumerate(SENSES):
-            if storeys[0].facts.one_hinge:
+            if storeys[0].demand.one_hinge:
                 needs = _by_displacement(storeys, sense)
             else:
                 needs = _by_stress(storeys, sense, any(edges[side].confined for edges in under))
@@ -164,12 +164,12 @@ def find_edges(sections: Sequence[Flanged]) -> list[tuple[Edge, ...]]:
 
 
 def _by_displacement(
-    storeys: Sequence[Flanged], sense: int
+    storeys: Sequence[FlangedSection], sense: int
 ) -> Iterator[tuple[bool, Mapping[str, float]]]:
     """18.10.6.2: the base decides for the whole hinge."""
     base = storeys[0]
-    drift = base.facts.displacement / base.facts.height
-    why = {"δu": base.facts.displacement, "hw": base.facts.height, "c0": base.depth(sense)["c"]}
+    drift = base.demand.displacement / base.demand.height
+    why = {"δu": base.demand.displacement, "hw": base.demand.height, "c0": base.depth(sense)["c"]}
     why["clim"] = walls.boundary_depth(base.line.length, drift)
     for section in storeys:
         in_hinge = section.demands.yields(section.index)
@@ -177,7 +177,7 @@ def _by_displacement(
 
 
 def _by_stress(
-    storeys: Sequence[Flanged], sense: int, begun: bool
+    storeys: Sequence[FlangedSection], sense: int, begun: bool
 ) -> Iterator[tuple[bool, Mapping[str, float]]]:
     """18.10.6.3. The hoops also go on through the storey below, for 18.10.6.4(g).
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tulangan.detailing.design.wall import rules
-from tulangan.detailing.design.wall.flanged import Edge, Flanged
+from tulangan.detailing.design.wall.flanged import CompressedEdge, FlangedSection
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.frame import Lift
@@ -14,11 +14,11 @@ from tulangan.detailing.sni.sni2847 import columns, seismic, walls
 
 
 def line_checks(
-    section: Flanged, edges: Sequence[Edge], lifts: Sequence[LiftDesign]
+    section: FlangedSection, edges: Sequence[CompressedEdge], lifts: Sequence[LiftDesign]
 ) -> Iterator[Check]:
-    demands, points = section.demands, section.facts.points
+    demands, points = section.demands, section.demand.points
     # Where the thickness changes, only the line carries the forces up from below.
-    stepped = len({round(demands.web(n).thickness) for n in section.facts.tower}) > 1
+    stepped = len({round(demands.web(n).thickness) for n in section.demand.tower}) > 1
     if len(section.line.parts) > 1 or stepped:
         n = int(section.ratios.argmax())
         ratio, pu, mu = float(section.ratios[n]), float(points.axial[n]), abs(points.moment[n])
@@ -43,7 +43,7 @@ def _boundary_column(lift: Lift, design: LiftDesign, fyt: float) -> Iterator[Che
     section, area = lift.section, bar_area(design.hoop_diameter)
     cores = section.b - 2 * design.cover, section.h - 2 * design.cover
     core = section.area * cores[0] * cores[1] / (section.b * section.h)
-    ratio = walls.boundary_confinement(section.area, core, lift.fc, fyt)
+    ratio = seismic.hoop_confinement(section.area, core, lift.fc, fyt)
     sides = list(zip(cores[::-1], design.legs, strict=True))
     taken = 2 * design.hoop_diameter + design.diameter
     hx = (
@@ -62,8 +62,8 @@ def _boundary_column(lift: Lift, design: LiftDesign, fyt: float) -> Iterator[Che
     yield Check(rules.COLUMN_HELD_BARS, hx, walls.boundary_held_spacing(min(section.b, section.h)))
 
 
-def interaction(section: Flanged) -> Interaction:
-    curves, points = section.curves, section.facts.points
+def interaction(section: FlangedSection) -> Interaction:
+    curves, points = section.curves, section.demand.points
     gross, fy = sum(part.area for part in section.line.parts), section.demands.context.materials.fy
     axial, moment = (
         np.r_[a[0, 1], a[0, 0, ::-1]]

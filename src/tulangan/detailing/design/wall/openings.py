@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from tulangan.detailing.design.section.uniaxial import curves
 from tulangan.detailing.design.wall import rules
-from tulangan.detailing.design.wall.section import curves
 from tulangan.detailing.design.wall.zones import Zoning
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.building import Opening
@@ -13,7 +13,7 @@ from tulangan.detailing.model.check import Check
 from tulangan.detailing.rebar.setting_out import merged
 from tulangan.detailing.rebar.wall.leg import LegCage
 from tulangan.detailing.rebar.wall.trimming import trimming
-from tulangan.detailing.sni.sni2847 import anchorage, seismic
+from tulangan.detailing.sni.sni2847 import anchorage
 
 
 def opening_checks(zoning: Zoning, cage: LegCage) -> Iterator[Check]:
@@ -31,7 +31,7 @@ def _crossing(cage: LegCage, holes: Sequence[Opening]) -> Iterator[tuple[float, 
     for x, bar in zip(cage.steel.places, cage.diameters, strict=True):
         if not any(cage.stops_at(hole, x, bar) for hole in holes):
             yield x, 2 * bar_area(bar)
-    fy = cage.context.materials.fy * (seismic.OVERSTRENGTH if cage.yields else 1.0)
+    fy = cage.developed_stress
     bottom, top = min(hole.bottom for hole in holes), max(hole.top for hole in holes)
     for shape, at, _, _ in trimming(cage):
         xs, _, zs = (shape.polyline() + at).T
@@ -43,11 +43,11 @@ def _crossing(cage: LegCage, holes: Sequence[Opening]) -> Iterator[tuple[float, 
 
 def _net_bending(zoning: Zoning, cage: LegCage, holes: Sequence[Opening]) -> Check:
     """For all the storey's forces. Out of the plane the strength falls with the steel."""
-    own, length = zoning.verticals, zoning.verticals.among.length
-    among, points = own.among, own.points
+    own, length = zoning.verticals, zoning.verticals.options.length
+    options, points = own.options, own.points
     cuts = [0.0, *(x for cut in merged((h.start, h.end) for h in holes) for x in cut), length]
     strips = [
-        (a - length / 2, b - length / 2, (b - a) * among.thickness)
+        (a - length / 2, b - length / 2, (b - a) * options.thickness)
         for a, b in zip(cuts[::2], cuts[1::2], strict=True)
         if b > a
     ]
@@ -55,9 +55,9 @@ def _net_bending(zoning: Zoning, cage: LegCage, holes: Sequence[Opening]) -> Che
     if not (strips and bars):
         return Check(rules.NET_BENDING, 1.0, 0.0)
     at, areas = np.array(bars).T[:, None]
-    net = curves(np.array(strips), at, areas, among.fc, among.fy)
-    along = net.ratios(among.shares(points) * points.axial, points.moment)[0]
-    across = among.ratios(points)[1][own.row] * max(own.area / areas.sum(), 1.0)
+    net = curves(np.array(strips), at, areas, options.fc, options.fy)
+    along = net.ratios(options.shares(points) * points.axial, points.moment)[0]
+    across = options.ratios(points)[1][own.row] * max(own.area / areas.sum(), 1.0)
     n = int((along + across).argmax())
     values = {"Pu": points.axial[n] / 1e3, "Mu": points.moment[n] / 1e6, "Ast": areas.sum()}
     values |= {"ry": along[n], "rz": across[n], "r": along[n] + across[n]}

@@ -9,63 +9,66 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from tulangan.detailing.design.wall.demands import Demands
-from tulangan.detailing.design.wall.flanged import Edge, Flanged, find_edges
-from tulangan.detailing.design.wall.layout import Cage
+from tulangan.detailing.design.wall.flanged import CompressedEdge, FlangedSection, find_edges
+from tulangan.detailing.design.wall.layout import StackLayout
+from tulangan.detailing.design.wall.options import Verticals
 from tulangan.detailing.design.wall.shear import LegShear
 from tulangan.detailing.design.wall.steel import LegSteel
-from tulangan.detailing.design.wall.verticals import Asked, StackPlanner, Verticals
+from tulangan.detailing.design.wall.verticals import LegNeeds, StackPlanner
 from tulangan.detailing.design.wall.zones import SHORT_LEG, Reach, Zoning
 from tulangan.detailing.model.reinforcement import LiftDesign
 from tulangan.detailing.rebar.setting_out import merged
 
 _MOST_TURNS = 5
-_MOST_RAISE = 1.5
+_MOST_RAISE = 1.5  # on a leg's steel in one turn, where its flanged section is too weak
 # A confined stretch is asked for with this to spare, so that the next turn seldom outgrows it.
 _SPARE = 100.0
 
 
 @dataclass(frozen=True)
-class WallPlanned:
+class PlannedWalls:
     steels: Mapping[int, LegSteel]
-    sections: Sequence[Flanged]
-    edges: Sequence[tuple[Edge, ...]]
+    sections: Sequence[FlangedSection]
+    edges: Sequence[tuple[CompressedEdge, ...]]
 
 
-def plan_steel(demands: Demands, cages: Sequence[Cage], lifts: Sequence[LiftDesign]) -> WallPlanned:
+def plan_steel(
+    demands: Demands, layouts: Sequence[StackLayout], lifts: Sequence[LiftDesign]
+) -> PlannedWalls:
     legs = range(len(demands.legs))
     shears = [LegShear(demands, i) for i in legs]
-    planners = [StackPlanner(demands, cage, shears) for cage in cages]
-    asked = {i: Asked() for i in legs}
+    planners = [StackPlanner(demands, layout, shears) for layout in layouts]
+    needs = {i: LegNeeds() for i in legs}
     for i in legs:
-        if demands.lines[demands.legs[i].line].pier == "column":
-            asked[i] = Asked(confined=((0.0, demands.plan.legs[i].length),))
+        if demands.on_line_of(i).pier == "column":
+            needs[i] = LegNeeds(confined=((0.0, demands.plan.legs[i].length),))
     verticals: dict[int, Verticals] = {}
-    sections: dict[int, Flanged] = {}
+    sections: dict[int, FlangedSection] = {}
     changed = set(legs)
     for _ in range(_MOST_TURNS):
         replanned = set[int]()
-        for planner in (p for p in planners if changed.intersection(p.cage.stack)):
-            verticals.update(zip(planner.cage.stack, planner.plan(asked), strict=True))
-            replanned.update(planner.cage.stack)
+        for planner in (p for p in planners if changed.intersection(p.layout.stack)):
+            verticals.update(zip(planner.layout.stack, planner.plan(needs), strict=True))
+            replanned.update(planner.layout.stack)
         for n, line in enumerate(demands.plan.lines):
             if any(part.kind != "column" and part.index in replanned for part in line.parts):
-                sections[n] = Flanged(demands, n, verticals, lifts)
+                sections[n] = FlangedSection(demands, n, verticals, lifts)
         edges = find_edges(list(sections.values()))
         reaches = _reaches(edges)
-        before, asked = asked, _asking(asked, list(sections.values()), reaches, verticals)
-        if not (changed := {i for i in legs if asked[i] != before[i]}):
+        before, needs = needs, _raised_needs(needs, list(sections.values()), reaches, verticals)
+        if not (changed := {i for i in legs if needs[i] != before[i]}):
             break
     steels = {}
-    for cage in cages:
-        for below, i in zip((cage.stack[0], *cage.stack), cage.stack, strict=False):
-            section = sections[demands.legs[i].line]
-            zoning = Zoning(demands, i, cage, verticals[i], verticals[below], reaches[i])
-            shear = shears[i].knowing(section.strengths, section.overstrength)
+    for layout in layouts:
+        for below, i in zip((layout.stack[0], *layout.stack), layout.stack, strict=False):
+            section = sections[demands.line_of[i]]
+            zoning = Zoning(demands, i, layout, verticals[i], verticals[below], reaches[i])
+            shear = shears[i].with_strength(section.strengths, section.overstrength)
             steels[i] = LegSteel(zoning, shear)
-    return WallPlanned(dict(sorted(steels.items())), list(sections.values()), edges)
+    return PlannedWalls(dict(sorted(steels.items())), list(sections.values()), edges)
 
 
-def _reaches(edges: Sequence[tuple[Edge, ...]]) -> dict[int, list[Reach]]:
+def _reaches(edges: Sequence[tuple[CompressedEdge, ...]]) -> dict[int, list[Reach]]:
     reaches = defaultdict(list)
     for line, both in enumerate(edges):
         for edge in both:
@@ -75,15 +78,16 @@ def _reaches(edges: Sequence[tuple[Edge, ...]]) -> dict[int, list[Reach]]:
     return reaches
 
 
-def _asking(
-    asked: Mapping[int, Asked],
-    sections: Sequence[Flanged],
+def _raised_needs(
+    needs: Mapping[int, LegNeeds],
+    sections: Sequence[FlangedSection],
     reaches: Mapping[int, Sequence[Reach]],
     verticals: Mapping[int, Verticals],
-) -> dict[int, Asked]:
-    more = dict(asked)
+) -> dict[int, LegNeeds]:
+    """With the confined stretches and the steel that this turn found to be lacking."""
+    more = dict(needs)
     for i, own in reaches.items():
-        length = verticals[i].among.length
+        length = verticals[i].options.length
         for stretch in (reach.stretch for reach in own if reach.edge.confined):
             low, high = (0.0, length) if length <= SHORT_LEG else stretch
             if not any(a <= low and high <= b for a, b in more[i].confined):

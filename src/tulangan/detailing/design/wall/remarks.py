@@ -93,9 +93,9 @@ def unchecked(
     under_columns = [s.index for s in frame.stacks if s.stands_on == "wall"]
     beams = [s.index for run in frame.runs for s in run.supports if s.kind == "wall"]
     raised = [i for i, foot in feet.items() if not foot.grounded]
-    offset = [i for i in raised if demands.plan.lines[demands.legs[i].line].below is None]
+    offset = [i for i in raised if demands.plan.lines[demands.line_of[i]].below is None]
     carrying = (k for i in offset for pier in legs[i].piers for k in frame.piers[pier].below)
-    replanned = [i for i in offset if demands.lines_under(demands.legs[i].line)]
+    replanned = [i for i in offset if demands.lines_under(demands.line_of[i])]
     at_column = [i for i in every if any(end and end.kind == "lift" for end in legs[i].ends)]
     chorded = [
         i
@@ -121,14 +121,14 @@ def unchecked(
         (
             "SNI 2847 18.10.8.2",
             _PIER_ENDS,
-            [i for i in every if demands.lines[demands.legs[i].line].pier],
+            [i for i in every if demands.on_line_of(i).pier],
         ),
         ("SNI 2847 18.10.2.3, 25.5.1.3", _NEW_PLAN, replanned),
         ("SNI 2847 18.10.2.3", _CHORDS, chorded),
         ("SNI 2847 18.10.6.4, 25.4", _INTO_COLUMN, at_column),
         ("SNI 2847 18.10.5.1", _HOLES, having(i for i, p in enumerate(frame.piers) if p.holes)),
         ("SNI 2847 11.5.2", _DISPLACED, [i for i, foot in feet.items() if foot.displaced]),
-        ("SNI 1726 7.11.2", unheld, [i for i in every if not demands.legs[i].floor]),
+        ("SNI 1726 7.11.2", unheld, [i for i in every if not demands.legs[i].slab_edges]),
     ):
         if own:
             yield Unchecked(clause, what, _guids(demands, own))

@@ -8,10 +8,10 @@ from tulangan.detailing.design.frame import FrameDesign
 from tulangan.detailing.design.wall import remarks, rules
 from tulangan.detailing.design.wall.coupling import CouplingDesigner, diagonal_spans
 from tulangan.detailing.design.wall.demands import Demands
-from tulangan.detailing.design.wall.layout import Cage, build_cages
+from tulangan.detailing.design.wall.layout import StackLayout, lay_out_stacks
 from tulangan.detailing.design.wall.lines import interaction, line_checks
 from tulangan.detailing.design.wall.openings import opening_checks
-from tulangan.detailing.design.wall.plan import WallPlanned, plan_steel
+from tulangan.detailing.design.wall.plan import PlannedWalls, plan_steel
 from tulangan.detailing.design.wall.remedies import wall_remedy
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.check import Check, governing
@@ -56,31 +56,19 @@ def design_walls(context: Context, members: FrameDesign) -> WallDesign:
     demands, coupled = Demands(context), diagonal_spans(context, members.spans)
     kept = [s for s in members.detailed.sets if s.member[0] != "span" or s.member[1] not in coupled]
     obstacles = Obstacles(kept)
-    stacks = build_cages(context, obstacles)
+    stacks = lay_out_stacks(context, obstacles)
     planned = plan_steel(demands, stacks, members.lifts)
     cages = _leg_cages(demands, stacks, planned)
 
-    spans, marks = list(members.spans), dict[Hashable, str]()
-    leg_of = {pier: i for i, leg in enumerate(demands.plan.legs) for pier in leg.piers}
-    designers = [
-        CouplingDesigner(context, index, [leg_of[pier] for pier in piers], cages)
-        for index, piers in coupled.items()
-    ]
-    used: set[Hashable] = set()
-    for designer in sorted(designers, key=lambda designer: -round(designer.shear, -3)):
-        index = designer.index
-        coupling, design = designer.design(spans[index], used)
-        mark = marks.setdefault(_span_key(context, index, design), f"BD{len(marks) + 1}")
-        spans[index], sets = replace(design, mark=mark), coupling_sets(context, coupling, obstacles)
-        obstacles.add(s for s in sets if s.role not in ("hoop", "crosstie"))
-        kept += sets
-
+    spans, diagonal_sets = _couple(context, members.spans, coupled, cages, obstacles)
     placed = upright_bars(context, cages, obstacles)
     feet = placed.starters
     obstacles.add(placed.crossing)
     return WallDesign(
         _pier_designs(demands, stacks, planned, cages, feet, members.lifts),
-        replace(members, spans=tuple(spans), detailed=replace(members.detailed, sets=tuple(kept))),
+        replace(
+            members, spans=spans, detailed=replace(members.detailed, sets=(*kept, *diagonal_sets))
+        ),
         Detailed(
             placed.sets,
             tuple(remarks.unchecked(demands, feet, coupled)),
@@ -92,27 +80,55 @@ def design_walls(context: Context, members: FrameDesign) -> WallDesign:
     )
 
 
+def _couple(
+    context: Context,
+    plain: Sequence[SpanDesign],
+    coupled: Mapping[int, tuple[int, int]],
+    cages: Mapping[int, LegCage],
+    obstacles: Obstacles,
+) -> tuple[tuple[SpanDesign, ...], list[BarSet]]:
+    """All spans, the `coupled` ones with diagonals, and the bars of those, which join `obstacles`.
+
+    The beam with the most shear goes first, so that like beams may take its bars.
+    """
+    spans, placed, leg_of = list(plain), list[BarSet](), context.analysis.walls.leg_of_pier
+    designers = [
+        CouplingDesigner(context, index, [leg_of[pier] for pier in piers], cages)
+        for index, piers in coupled.items()
+    ]
+    marks: dict[Hashable, str] = {}
+    used: set[Hashable] = set()
+    for designer in sorted(designers, key=lambda designer: -round(designer.shear, -3)):
+        index = designer.index
+        coupling, design = designer.design(spans[index], used)
+        mark = marks.setdefault(_span_key(context, index, design), f"BD{len(marks) + 1}")
+        spans[index], sets = replace(design, mark=mark), coupling_sets(context, coupling, obstacles)
+        obstacles.add(s for s in sets if s.role not in ("hoop", "crosstie"))
+        placed += sets
+    return tuple(spans), placed
+
+
 def _leg_cages(
-    demands: Demands, stacks: Sequence[Cage], planned: WallPlanned
+    demands: Demands, stacks: Sequence[StackLayout], planned: PlannedWalls
 ) -> dict[int, LegCage]:
     cages = {}
-    for stack in (cage.stack for cage in stacks):
+    for stack in (layout.stack for layout in stacks):
         for below, i, above in zip((None, *stack), stack, (*stack[1:], None), strict=False):
-            steel, yields = planned.steels[i].steel, demands.yields(demands.legs[i].line)
+            steel, yields = planned.steels[i].steel, demands.yields(demands.line_of[i])
             cages[i] = LegCage(demands.context, i, steel, below, above, yields)
     return dict(sorted(cages.items()))
 
 
 def _pier_designs(
     demands: Demands,
-    stacks: Sequence[Cage],
-    planned: WallPlanned,
+    stacks: Sequence[StackLayout],
+    planned: PlannedWalls,
     cages: Mapping[int, LegCage],
     feet: Mapping[int, Starters],
     lifts: Sequence[LiftDesign],
 ) -> tuple[PierDesign, ...]:
     legs, designs = demands.plan.legs, dict[int, PierDesign]()
-    stack_of = {i: n for n, cage in enumerate(stacks) for i in cage.stack}
+    stack_of = {i: n for n, layout in enumerate(stacks) for i in layout.stack}
     marks = _marks(legs, [planned.steels[i].steel for i in range(len(legs))])
     for section, edges in zip(planned.sections, planned.edges, strict=True):
         whole, diagram = list(line_checks(section, edges, lifts)), interaction(section)

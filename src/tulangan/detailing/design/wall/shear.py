@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from tulangan.detailing.design.wall import rules
-from tulangan.detailing.design.wall.demands import Demands
+from tulangan.detailing.design.wall.demands import Demands, PierKind
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.geometry import Array
@@ -20,7 +20,8 @@ from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
 class LegShear:
     """`at_strength` is the shear when the wall reaches Mn, and `sway` that of a pier's Mpr.
 
-    Until the vertical bars are known they stand at their worst.
+    Both are infinite, which is their worst, until the vertical bars are known.
+    Arrays here are flat over [combination, station].
     """
 
     demands: Demands
@@ -28,17 +29,17 @@ class LegShear:
     at_strength: float = math.inf
     sway: float = math.inf
 
-    def knowing(self, strengths: tuple[float, ...], overstrength: float) -> "LegShear":
+    def with_strength(self, strengths: tuple[float, ...], overstrength: float) -> "LegShear":
         """With the flanged section's Mn each way, and its Mn/Mu."""
-        line = self.demands.lines[self.demands.legs[self.index].line]
-        both_ends = sum(strengths) / line.flexible
+        line = self.demands.on_line_of(self.index)
+        both_ends = sum(strengths) / line.sway_height
         if line.pier:
             return replace(self, at_strength=both_ends, sway=seismic.OVERSTRENGTH * both_ends)
         return replace(self, at_strength=max(overstrength, 1.0) * float(self._analysed.max()))
 
     @cached_property
-    def _pier(self) -> str | None:
-        return self.demands.lines[self.demands.legs[self.index].line].pier
+    def _pier(self) -> PierKind | None:
+        return self.demands.on_line_of(self.index).pier
 
     @cached_property
     def _analysed(self) -> Array:
@@ -50,19 +51,22 @@ class LegShear:
 
     @cached_property
     def _vu(self) -> Array:
-        """A wall pier takes the shear of its end moments, up to that with Ω0 in place of ρ."""
+        """A wall pier takes the shear of its end moments, up to that with Ω0 in place of ρ.
+
+        One that is like a column has no such limit (18.10.8.1).
+        """
         if not self._pier:
             return self._analysed
         basis = self.demands.context.analysis.basis
         most = basis.omega0 / basis.rho * self._analysed
-        sway = self.sway if self._pier == "column" and math.isfinite(self.sway) else most
-        shaken = np.repeat(self.demands.seismic, 2)
-        return np.asarray(np.maximum(self._analysed, shaken * np.minimum(sway, self.sway)))
+        unlimited = self._pier == "column" and math.isfinite(self.sway)
+        sway = self.sway if unlimited else np.minimum(most, self.sway)
+        return np.asarray(np.maximum(self._analysed, np.repeat(self.demands.seismic, 2) * sway))
 
     @cached_property
     def _sizes(self) -> dict[str, float]:
         """The length counts the walls that the leg runs into, through which its bars go."""
-        legs, facts = self.demands.plan.legs, self.demands.legs[self.index]
+        legs, line = self.demands.plan.legs, self.demands.line_of[self.index]
         leg = legs[self.index]
         through = (j for j in leg.ends if j and j.kind == "leg")
         lw = leg.length + sum(min(j.depth, legs[j.index].thickness) for j in through)
@@ -73,13 +77,19 @@ class LegShear:
             "Acv": leg.thickness * depth,
             "f'c": root_fc(leg.fc) ** 2,
             "fy": shear_yield(self.demands.context.materials.fy),
-            "hw/lw": leg.height / self.demands.plan.lines[facts.line].length,
+            "hw/lw": leg.height / self.demands.plan.lines[line].length,
         }
 
     @property
     def _special(self) -> bool:
-        """A pier like a column has a column's d."""
+        """Whether 18.10.4 gives its Acv and αc. A pier like a column has a column's d and Vc."""
         return self.demands.special and self._pier != "column"
+
+    @cached_property
+    def _concrete_lost(self) -> bool:
+        """18.7.6.2.1, with all of the shear taken to come from the earthquake."""
+        leg, pu = self.demands.plan.legs[self.index], float(self._axial.min())
+        return seismic.concrete_shear_lost(1.0, 1.0, pu, leg.length * leg.thickness, leg.fc)
 
     @cached_property
     def _alpha(self) -> Array:
@@ -87,7 +97,7 @@ class LegShear:
         leg = self.demands.plan.legs[self.index]
         gross = leg.length * leg.thickness
         alpha = walls.shear_coefficient(self._sizes["hw/lw"], special=self._special)
-        if self._pier == "column" and self._axial.min() < gross * leg.fc / 20:
+        if self._pier == "column" and self._concrete_lost:
             alpha = 0.0
         return alpha * walls.tension_factor(self._axial / gross)
 
@@ -114,8 +124,8 @@ class LegShear:
         return max(float(stress.max()) / v["fy"] * (1 + 1e-9), walls.LEAST_RATIO)
 
     def least_vertical_ratio(self) -> float:
-        demands, facts = self.demands, self.demands.legs[self.index]
-        aspect = demands.lines[facts.line].height / demands.plan.lines[facts.line].length
+        demands, line = self.demands, self.demands.line_of[self.index]
+        aspect = demands.lines[line].height / demands.plan.lines[line].length
         return walls.least_vertical_ratio(self.needed_ratio, aspect, special=demands.special)
 
     @cached_property
@@ -165,8 +175,8 @@ class LegShear:
 
     def across(self, d: float, ties: float = 0.0) -> Check:
         """`ties` is the crossties' area per mm of height. Compression is not counted on."""
-        leg, facts = self.demands.plan.legs[self.index], self.demands.legs[self.index]
-        vu = facts.envelope.size[..., Action.SHEAR_Z].ravel()
+        leg, demand = self.demands.plan.legs[self.index], self.demands.legs[self.index]
+        vu = demand.envelope.size[..., Action.SHEAR_Z].ravel()
         factor = walls.tension_factor(self._axial / (leg.length * leg.thickness))
         vc = factor * shear.concrete_shear(leg.length, d, leg.fc)
         vs = shear.steel_shear(ties, 1.0, d, self.demands.context.materials.fyt)

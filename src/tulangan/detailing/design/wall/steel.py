@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from tulangan.detailing.design import rules as materials
+from tulangan.detailing.design import rules as material_rules
 from tulangan.detailing.design.context import SPACINGS, round_up
 from tulangan.detailing.design.materials import lap_check, material_checks, tie_check
 from tulangan.detailing.design.wall import rules
+from tulangan.detailing.design.wall.laps import lap_length, lap_room
 from tulangan.detailing.design.wall.shear import LegShear
-from tulangan.detailing.design.wall.verticals import lap_length, lap_room
 from tulangan.detailing.design.wall.zones import Zoning
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check
@@ -34,18 +34,18 @@ class LegSteel:
     @cached_property
     def _depth(self) -> float:
         """d across the wall."""
-        among = self.zoning.verticals.among
-        return max(among.thickness - among.seat - 1.5 * self._bar, among.thickness / 2)
+        options = self.zoning.verticals.options
+        return max(options.thickness - options.seat - 1.5 * self._bar, options.thickness / 2)
 
     @cached_property
     def _tie_spacing(self) -> float | None:
         """The widest for crossties in the web, or None where it needs none."""
-        own, among = self.zoning.verticals, self.zoning.verticals.among
-        gross, limits = among.length * among.thickness, []
-        plain = columns.most_axial(gross, 0.0, among.fc, among.fy)
+        own, options = self.zoning.verticals, self.zoning.verticals.options
+        gross, limits = options.length * options.thickness, []
+        plain = columns.most_axial(gross, 0.0, options.fc, options.fy)
         if own.area > walls.TIED_RATIO * gross or own.points.axial.max() > plain:
             thinnest, tie = float(own.diameters.min()), self.zoning.ties[0]
-            limits.append(flexure.compression_tie_spacing(thinnest, tie, among.thickness))
+            limits.append(flexure.compression_tie_spacing(thinnest, tie, options.thickness))
         if not self.shear.across(self._depth).ok:
             limits.append(self._depth / 2)
         return min(limits, default=None)
@@ -53,23 +53,28 @@ class LegSteel:
     def _horizontal(self, hoops: float | None) -> Curtains:
         """The lightest, at a multiple of the `hoops`' spacing so that the two never meet."""
         zoning = self.zoning
-        sizes = [d for d in zoning.demands.context.materials.wall_bars if d <= zoning.cage.thickest]
+        sizes = [
+            d for d in zoning.demands.context.materials.wall_bars if d <= zoning.layout.thickest
+        ]
         spacings = [s for s in SPACINGS if s >= _CLOSEST_HORIZONTALS]
         in_step = [n * hoops for n in range(1, 6)] if hoops else []
 
         def rank(bars: Curtains) -> tuple[float, bool, float]:
             short = max(bars.spacing / self._widest(bars.diameter), 1.0)
             crowded = bars.spacing < 100 or bool(hoops and bars.spacing not in in_step)
+            # The last is the weight, with an allowance for the labour of fixing more bars.
             return short, crowded, bars.diameter**2 / bars.spacing * (1 + 50 / bars.spacing)
 
         found = (
-            Curtains(d, s) for d in sizes or [zoning.cage.thickest] for s in spacings + in_step
+            Curtains(d, s) for d in sizes or [zoning.layout.thickest] for s in spacings + in_step
         )
         return min(found, key=rank)
 
     def _strong(self, bar: float) -> float:
         """The spacing at which horizontal bars of that diameter carry the shear."""
-        return 2 * bar_area(bar) / (self.zoning.verticals.among.thickness * self.shear.needed_ratio)
+        return (
+            2 * bar_area(bar) / (self.zoning.verticals.options.thickness * self.shear.needed_ratio)
+        )
 
     def _widest(self, bar: float) -> float:
         limits = self.shear.most_spacings[1], self._tie_spacing or SPACINGS[-1]
@@ -98,30 +103,30 @@ class LegSteel:
     def steel(self) -> WallSteel:
         zoning, own = self.zoning, self.zoning.verticals
         zones, horizontal = self._level_bars()
-        web, end, pairs = own.among.sizes[own.row].tolist()
+        web, end = own.web_bar, own.end_bar
         tie = zoning.ties[0]
         thickest = max(horizontal.diameter, tie, *(zone.diameter for zone in zones))
-        facts = zoning.demands.legs[zoning.index]
+        line = zoning.demands.line_of[zoning.index]
         lower = zoning.lower.diameters
-        yielding = zoning.demands.yields(facts.line)
+        yielding = zoning.demands.yields(line)
         laps = [
-            lap_length(d, float(lower[own.diameters == d].max()), own.among, yielding=yielding)
+            lap_length(d, float(lower[own.diameters == d].max()), own.options, yielding=yielding)
             for d in (end, web)
         ]
         return WallSteel(
-            cover=own.among.seat - thickest,
-            places=own.among.places,
-            end_pairs=int(pairs),
+            cover=own.options.seat - thickest,
+            places=own.options.places,
+            end_pairs=own.end_pairs,
             end_diameter=end,
-            vertical=Curtains(web, round_up(own.among.spacing, 5.0)),
+            vertical=Curtains(web, round_up(own.options.spacing, 5.0)),
             horizontal=horizontal,
             web_ties=self._tie_spacing is not None,
             zones=tuple(zones),
             laps=(laps[0], laps[1]),
             lap_start=lap_room(zoning.demands, zoning.index, end)[0],
-            seat=own.among.seat,
+            seat=own.options.seat,
             tie_diameter=tie,
-            closed=zoning.demands.lines[facts.line].pier is not None or self._hooped,
+            closed=zoning.demands.lines[line].pier is not None or self._hooped,
             hooped=self._hooped,
             shear_bars=Curtains(horizontal.diameter, self._strong(horizontal.diameter) // 5 * 5),
         )
@@ -135,27 +140,33 @@ class LegSteel:
 
     def _strength(self) -> Iterator[Check]:
         demands, own = self.zoning.demands, self.zoning.verticals
-        among, points, facts = own.among, own.points, demands.legs[self.zoning.index]
-        ratios = [r[own.row] for r in among.ratios(points)]
+        options, points, demand = own.options, own.points, demands.legs[self.zoning.index]
+        ratios = [r[own.row] for r in options.ratios(points)]
         combined = ratios[0] + ratios[1]
         n = int(combined.argmax())
         values = {"Pu": points.axial[n] / 1e3, "Mu": points.moment[n] / 1e6}
-        values |= {"Muz": points.across[n] / 1e6, "r": combined[n], "λ": among.shares(points)[n]}
+        values |= {"Muz": points.across[n] / 1e6, "r": combined[n], "λ": options.shares(points)[n]}
         values |= {name: r[n] for name, r in zip(("ry", "rz"), ratios, strict=True)}
         values = {name: float(value) for name, value in values.items()}
         yield Check(rules.BENDING, values["r"], 1.0, demands.names[points.by[n]], values)
 
-        flat = among.across.ratios(facts.flat.axial, facts.flat.across)[own.row]
+        flat = options.across.ratios(demand.out_of_plane.axial, demand.out_of_plane.across)[own.row]
         n = int(flat.argmax())
-        values = {"Pu": facts.flat.axial[n] / 1e3, "Muz": facts.flat.across[n] / 1e6, "r": flat[n]}
+        values = {
+            "Pu": demand.out_of_plane.axial[n] / 1e3,
+            "Muz": demand.out_of_plane.across[n] / 1e6,
+            "r": flat[n],
+        }
         values = {name: float(value) for name, value in values.items()}
-        yield Check(rules.OUT_OF_PLANE, values["r"], 1.0, demands.names[facts.flat.by[n]], values)
-        if "Pc" in (values := facts.second_order):
+        yield Check(
+            rules.OUT_OF_PLANE, values["r"], 1.0, demands.names[demand.out_of_plane.by[n]], values
+        )
+        if "Pc" in (values := demand.second_order):
             yield Check(rules.SECOND_ORDER, values["δ"], columns.MOST_SECOND_ORDER, "", values)
 
-        n, gross = int(points.axial.argmax()), among.length * among.thickness
-        values = {"f'c": among.fc, "fy": among.fy, "Ag": gross, "Ast": own.area}
-        values["φPn,max"] = float(among.most_axial[own.row]) / 1e3
+        n, gross = int(points.axial.argmax()), options.length * options.thickness
+        values = {"f'c": options.fc, "fy": options.fy, "Ag": gross, "Ast": own.area}
+        values["φPn,max"] = float(options.most_axial[own.row]) / 1e3
         pu, name = max(float(points.axial[n]), 0.0) / 1e3, demands.names[points.by[n]]
         yield Check(rules.AXIAL, pu, values["φPn,max"], name, values)
 
@@ -170,17 +181,19 @@ class LegSteel:
 
     def _detailing(self) -> Iterator[Check]:
         steel, own, demands = self.steel, self.zoning.verticals, self.zoning.demands
-        among, bars, facts = own.among, steel.horizontal, demands.legs[self.zoning.index]
-        least, web = self.shear.least_vertical_ratio(), float(among.web_ratios[own.row])
+        options, bars, demand = own.options, steel.horizontal, demands.legs[self.zoning.index]
+        least, web = self.shear.least_vertical_ratio(), float(options.web_ratios[own.row])
         yield Check(rules.VERTICAL_STEEL, 100 * least, 100 * web)
-        ratio = 2 * bar_area(bars.diameter) / (among.thickness * bars.spacing)
+        ratio = 2 * bar_area(bars.diameter) / (options.thickness * bars.spacing)
         yield Check(rules.HORIZONTAL_STEEL, 100 * walls.LEAST_RATIO, 100 * ratio)
         for spacing, most in zip(
-            (among.spacing, bars.spacing), self.shear.most_spacings, strict=True
+            (options.spacing, bars.spacing), self.shear.most_spacings, strict=True
         ):
             yield Check(rules.SPACING, spacing, most)
         yield Check(
-            rules.CURTAINS, 2 * among.seat + 4 * self._bar + anchorage.LAYER_GAP, among.thickness
+            rules.CURTAINS,
+            2 * options.seat + 4 * self._bar + anchorage.LAYER_GAP,
+            options.thickness,
         )
         aggregate = demands.context.materials.aggregate
         for (a, b), pair in zip(pairwise(steel.places), pairwise(own.diameters), strict=True):
@@ -188,16 +201,16 @@ class LegSteel:
             yield Check(rules.BAR_GAP, gap, b - a - float(sum(pair)) / 2)
         if self._tie_spacing:
             yield Check(rules.WEB_TIES, bars.spacing, self._tie_spacing)
-        if facts.at_opening:
+        if demand.at_opening:
             yield Check(rules.JAMB_BARS, walls.OPENING_BAR, steel.end_diameter)
         start, end = lap_room(demands, self.zoning.index, steel.end_diameter)
         yield Check(rules.LAP_ROOM, max(steel.laps), end - start)
-        if demands.lines[facts.line].pier == "column":
-            share = 100 * own.area / (among.length * among.thickness)
+        if demands.on_line_of(self.zoning.index).pier == "column":
+            share = 100 * own.area / (options.length * options.thickness)
             yield Check(rules.PIER_STEEL, 100 * columns.LEAST_RATIO, share)
             yield Check(rules.PIER_STEEL, share, 100 * seismic.SPECIAL_COLUMN_RATIO)
-        grades = material_checks(among.fc, among.fy, steel.cover, demands.special)
-        yield from (check for check in grades if check.rule != materials.COVER)
+        grades = material_checks(options.fc, options.fy, steel.cover, demands.special)
+        yield from (check for check in grades if check.rule != material_rules.COVER)
         yield lap_check(self._bar)
         if steel.zones or steel.web_ties:
             yield tie_check(self._bar, steel.tie_diameter)
@@ -218,21 +231,20 @@ class LegSteel:
                 least = walls.boundary_width(
                     line.unbraced, values["c"], values["lw"], one_hinge=line.continuous
                 )
-                yield Check(rules.BOUNDARY_WIDTH, least, zoning.verticals.among.thickness)
+                yield Check(rules.BOUNDARY_WIDTH, least, zoning.verticals.options.thickness)
 
     def _held_by_floor(self) -> Iterator[Check]:
         """A slab has at least its least steel across each edge, which is all that is counted."""
         demands, index = self.zoning.demands, self.zoning.index
-        leg, facts, basis = (
-            demands.plan.legs[index],
-            demands.legs[index],
-            demands.context.analysis.basis,
-        )
-        if not facts.floor:
+        leg, demand = demands.plan.legs[index], demands.legs[index]
+        basis = demands.context.analysis.basis
+        if not demand.slab_edges:
             return
-        fy, height = demands.context.materials.fy, demands.lines[facts.line].unbraced
+        fy, height = demands.context.materials.fy, demands.on_line_of(index).unbraced
         weight = CONCRETE_WEIGHT * leg.length * leg.thickness * max(height, leg.top - leg.bottom)
-        steel = slabs.least_ratio(fy) * sum(h * length for h, length in facts.floor)
+        steel = slabs.least_ratio(fy) * sum(
+            edge.thickness * edge.length for edge in demand.slab_edges
+        )
         bar = max(demands.context.materials.slab_bars)
         room = leg.thickness - self.steel.seat
         developed = min(room / anchorage.hook_length(bar, fy, leg.fc), 1.0)

@@ -13,9 +13,9 @@ import numpy as np
 from tulangan.detailing.design.context import SPACINGS
 from tulangan.detailing.design.wall import rules
 from tulangan.detailing.design.wall.demands import Demands
-from tulangan.detailing.design.wall.flanged import Edge
-from tulangan.detailing.design.wall.layout import Cage
-from tulangan.detailing.design.wall.verticals import Verticals
+from tulangan.detailing.design.wall.flanged import CompressedEdge
+from tulangan.detailing.design.wall.layout import StackLayout
+from tulangan.detailing.design.wall.options import Verticals
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.forces import Action
@@ -32,7 +32,8 @@ Pairs = tuple[int, int]
 
 SHORT_LEG = 2500.0  # one hoop round it all is simpler than hoops and horizontal bars
 _LEAST_LEG_GAP = 80.0
-_HOOKS = 400.0
+_HOOKS = 400.0  # of a hoop's cut length
+_ROUNDING = 600.0  # a hoop's length may grow by this when its ends move out to the next pairs
 _TIE_PER_BAR = 0.44  # a thinner hoop's hook has no room for two lapped bars
 
 
@@ -41,35 +42,36 @@ class Reach:
     """The stretch of a leg that lies at an edge of a line."""
 
     line: int
-    edge: Edge
+    edge: CompressedEdge
     part: Part
     stretch: Interval
 
 
 @dataclass(frozen=True)
 class Zoning:
-    """`lower` are the bars that the leg's own are lapped with."""
+    """The zones of hoops in one leg. `lower` are the bars that the leg's own are lapped with."""
 
     demands: Demands
     index: int
-    cage: Cage
+    layout: StackLayout
     verticals: Verticals
     lower: Verticals
     reaches: Sequence[Reach]
 
     @property
     def _places(self) -> tuple[float, ...]:
-        return self.verticals.among.places
+        return self.verticals.options.places
 
     @cached_property
     def _is_column(self) -> bool:
-        return self.demands.lines[self.demands.legs[self.index].line].pier == "column"
+        return self.demands.on_line_of(self.index).pier == "column"
 
     @property
     def all_pairs(self) -> Pairs:
         return 0, len(self._places) - 1
 
-    def _round(self, stretch: Interval) -> Pairs:
+    def _pairs_round(self, stretch: Interval) -> Pairs:
+        """The fewest pairs, but two at least, that take in a stretch."""
         places = self._places
         first = max(bisect_right(places, stretch[0]) - 1, 0)
         last = min(bisect_left(places, stretch[1]), len(places) - 1)
@@ -79,30 +81,30 @@ class Zoning:
 
     def edge_ratio(self, reach: Reach) -> tuple[float, Pairs]:
         """Of the vertical steel at an edge, with all the thicker bars of that end."""
-        among, (low, high) = self.verticals.among, reach.stretch
-        web, end, pairs = among.sizes[self.verticals.row].tolist()
-        if reach.part.kind == "web" and end > web:
-            high = max(high, self._places[int(pairs) - 1]) if low <= 0 else high
-            low = min(low, self._places[-int(pairs)]) if high >= among.length - 1 else low
-        first, last = self._round((low, high))
-        bounds = [0.0, *((a + b) / 2 for a, b in pairwise(self._places)), among.length]
-        areas = among.areas[self.verticals.row]
+        options, (low, high) = self.verticals.options, reach.stretch
+        pairs = self.verticals.end_pairs
+        if reach.part.kind == "web" and self.verticals.end_bar > self.verticals.web_bar:
+            high = max(high, self._places[pairs - 1]) if low <= 0 else high
+            low = min(low, self._places[-pairs]) if high >= options.length - 1 else low
+        first, last = self._pairs_round((low, high))
+        bounds = [0.0, *((a + b) / 2 for a, b in pairwise(self._places)), options.length]
+        areas = options.areas[self.verticals.row]
 
         def ratio(a: int, b: int) -> float:
-            return float(areas[a : b + 1].sum()) / (among.thickness * (bounds[b + 1] - bounds[a]))
+            return float(areas[a : b + 1].sum()) / (options.thickness * (bounds[b + 1] - bounds[a]))
 
-        count = min(max(int(pairs), 2), last - first + 1) - 1
+        count = min(max(pairs, 2), last - first + 1) - 1
         tips = [(first, first + count), (last - count, last)] if reach.part.kind == "web" else []
         return max(ratio(*both) for both in [(first, last), *tips]), (first, last)
 
     @cached_property
     def stretches(self) -> list[tuple[Kind, Pairs]]:
         """Hoops that confine overlap each other. Those that only hold bars stand side by side."""
-        confined = [self._round(r.stretch) for r in self.reaches if r.edge.confined]
-        limit = walls.tied_edge_ratio(self.verticals.among.fy)
+        confined = [self._pairs_round(r.stretch) for r in self.reaches if r.edge.confined]
+        limit = walls.tied_edge_ratio(self.verticals.options.fy)
         edges = (self.edge_ratio(r) for r in self.reaches if not r.edge.confined)
         tied = [pairs for ratio, pairs in edges if ratio > limit]
-        short = self.verticals.among.length <= SHORT_LEG
+        short = self.verticals.options.length <= SHORT_LEG
         if self._is_column or (short and confined):
             return [("confined", self.all_pairs)]
         if short and 2 * sum(b - a + 1 for a, b in tied) >= len(self._places):
@@ -114,7 +116,7 @@ class Zoning:
         for pairs in strong:
             found += [("confined", part) for part in self._from_stock(pairs)]
         for a, b in merged(((n, n) for n in loose), 1.5):
-            pairs = self._round((self._places[int(a)], self._places[int(b)]))
+            pairs = self._pairs_round((self._places[int(a)], self._places[int(b)]))
             if pairs[0] < a and any(last == b + 1 for last, _ in strong):
                 pairs = int(a), int(b) + 1
             parts = enumerate(self._from_stock(pairs))
@@ -122,10 +124,13 @@ class Zoning:
         return found
 
     def _from_stock(self, pairs: Pairs) -> Iterator[Pairs]:
-        leg, (first, last) = self.cage.leg, pairs
+        """Split so that each hoop can be bent from one stock bar."""
+        leg, (first, last) = self.layout.leg, pairs
         beyond = max((min(j.depth, 2 * leg.thickness) for j in leg.ends if j), default=0.0)
-        longest = (self.demands.context.stock - _HOOKS) / 2 - leg.thickness - 2 * beyond - 600
-        count = math.ceil(max(self._places[last] - self._places[first], 1.0) / max(longest, 600))
+        longest = (self.demands.context.stock - _HOOKS) / 2 - leg.thickness - 2 * beyond - _ROUNDING
+        count = math.ceil(
+            max(self._places[last] - self._places[first], 1.0) / max(longest, _ROUNDING)
+        )
         cuts = [first + round(n * (last - first) / count) for n in range(count + 1)]
         return pairwise(cuts)
 
@@ -136,7 +141,7 @@ class Zoning:
         pier = context.frame.piers[self.demands.plan.legs[self.index].piers[0]]
         if fixed := context.override(pier.elements).hoop:
             return [fixed]
-        sizes = sorted(d for d in context.materials.hoop_bars if d <= self.cage.thickest)
+        sizes = sorted(d for d in context.materials.hoop_bars if d <= self.layout.thickest)
         fit = [d for d in sizes if d >= max(columns.least_tie(bar), _TIE_PER_BAR * bar)]
         return fit or sizes[-1:]
 
@@ -153,8 +158,8 @@ class Zoning:
         own = [pairs for found, pairs in self.stretches if found == kind]
         if not own:
             return []
-        among, best = self.verticals.among, None
-        most_legs = max(int((among.thickness - 2 * among.seat) / _LEAST_LEG_GAP), 1) + 1
+        options, best = self.verticals.options, None
+        most_legs = max(int((options.thickness - 2 * options.seat) / _LEAST_LEG_GAP), 1) + 1
         for diameter, legs in product(self.ties, range(2, most_legs + 1)):
             limits = [self._limits(kind, pairs, diameter, legs) for pairs in own]
             widest = min(at_most(diameter), *(widest for widest, _ in limits))
@@ -186,37 +191,37 @@ class Zoning:
 
     def checks(self, zone: BoundaryZone) -> list[Check]:
         """First that of hx, and then those that go with the spacing."""
-        among, first = self.verticals.among, self._places.index(zone.start)
+        options, first = self.verticals.options, self._places.index(zone.start)
         inside = slice(first, first + zone.legs[0])
         bar = float(self.verticals.diameters[inside].min())
-        across = (among.thickness - 2 * among.seat - bar) / (zone.legs[1] - 1)
+        across = (options.thickness - 2 * options.seat - bar) / (zone.legs[1] - 1)
         across += INNER_SHIFT * (zone.legs[1] > 2)
         hx = max([across, *(b - a for a, b in pairwise(self._places[inside]))])
         if zone.kind == "tied":
-            lines = {self.demands.legs[self.index].line, *(r.line for r in self.reaches)}
+            lines = {self.demands.line_of[self.index], *(r.line for r in self.reaches)}
             widest = walls.tied_edge_spacing(bar, yielding=any(map(self.demands.yields, lines)))
             return [
                 Check(rules.HELD_BARS, hx, seismic.HELD_BAR_SPACING),
                 Check(rules.TIED_EDGE, zone.spacing, widest),
             ]
-        cover = among.seat - zone.diameter
+        cover = options.seat - zone.diameter
         length = zone.end - zone.start + 2 * bend_radius(zone.diameter) + zone.diameter
-        width, fyt = among.thickness - 2 * cover, self.demands.context.materials.fyt
-        sides = among.thickness, among.length if self._is_column else length + cover
+        width, fyt = options.thickness - 2 * cover, self.demands.context.materials.fyt
+        sides = options.thickness, options.length if self._is_column else length + cover
         gross, core = math.prod(sides), length * width
-        held = walls.boundary_held_spacing(among.thickness)
+        held = walls.boundary_held_spacing(options.thickness)
         widest = walls.boundary_hoop_spacing(min(sides), bar, hx)
-        ratio = walls.boundary_confinement(gross, core, among.fc, fyt)
-        shared = {"Ag": gross, "Ach": core, "f'c": among.fc, "fyt": fyt, "s": zone.spacing}
+        ratio = seismic.hoop_confinement(gross, core, options.fc, fyt)
+        shared = {"Ag": gross, "Ach": core, "f'c": options.fc, "fyt": fyt, "s": zone.spacing}
         if self._is_column:
             pu = float(self.demands.legs[self.index].envelope.most[..., Action.AXIAL].max())
             widest = seismic.special_column_spacing(min(sides), bar, hx)
-            if seismic.heavily_loaded(pu, gross, among.fc):
+            if seismic.heavily_loaded(pu, gross, options.fc):
                 held, bars = (
                     min(held, seismic.HELD_BAR_SPACING_HEAVY),
                     max(2 * sum(zone.legs) - 4, 4),
                 )
-                ratio = seismic.hoop_confinement(gross, core, among.fc, fyt, pu, bars)
+                ratio = seismic.hoop_confinement(gross, core, options.fc, fyt, pu, bars)
                 shared = {"s": zone.spacing}  # the rule's formula for ρ does not hold then
         found = [Check(rules.HELD_BARS, hx, held), Check(rules.HOOP_SPACING, zone.spacing, widest)]
         for side, legs in ((length, max(zone.legs[0], 2)), (width, zone.legs[1])):

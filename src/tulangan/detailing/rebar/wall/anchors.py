@@ -14,10 +14,10 @@ from tulangan.detailing.model.geometry import Array, Point2, turned
 from tulangan.detailing.rebar.dodge import crowding, legs_of
 from tulangan.detailing.rebar.hooks import hook_leg, hook_radius
 from tulangan.detailing.rebar.obstacles import Obstacles
-from tulangan.detailing.rebar.wall.leg import Bar, LegCage
+from tulangan.detailing.rebar.wall.leg import Bar, LegCage, bent_bar
 from tulangan.detailing.rebar.wall.rows import segments_near
-from tulangan.detailing.rebar.wall.uprights import bent_bar, upright, web_spacing
-from tulangan.detailing.sni.sni2847 import anchorage, flexure, seismic
+from tulangan.detailing.rebar.wall.uprights import upright, web_spacing
+from tulangan.detailing.sni.sni2847 import anchorage, flexure
 
 _FOOTING_MAT = 50.0
 _BEAM_BARS = 65.0  # from a soffit to the top of the bars in it
@@ -88,7 +88,7 @@ class Starters:
 def starters(cage: LegCage, concrete: Concrete, obstacles: Obstacles) -> Starters:
     """They stand where the bars from a storey below would after their crank."""
     leg, steel, frame = cage.leg, cage.steel, cage.context.frame
-    fy = cage.context.materials.fy * (seismic.OVERSTRENGTH if cage.yields else 1.0)
+    fy = cage.developed_stress
     each = list(product(range(len(steel.places)), (-1, 1)))
     bars = np.array([cage.diameters[pair] for pair, _ in each])
     lanes = np.array([max(cage.lane(bar) - bar, bar / 2) for bar in bars.tolist()])

@@ -91,7 +91,7 @@ def _in_footing(cage: LegCage, bars: Sequence[Bar]) -> Iterator[Bar]:
         for shape, (x, y, z), role, spacing in bars:
             inside = zone.start - cage.leg.thickness <= x <= zone.end + cage.leg.thickness
             if role in ("hoop", "crosstie") and spacing == zone.spacing and inside and z < drop:
-                yield shape, (x, y, z - drop), role, spacing
+                yield Bar(shape, (x, y, z - drop), role, spacing)
 
 
 def _meeting(cages: Mapping[int, LegCage]) -> dict[int, list[int]]:

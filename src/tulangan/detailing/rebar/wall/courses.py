@@ -15,8 +15,8 @@ from tulangan.detailing.rebar.wall.rows import Piece, Rows, Taken, thickness_in_
 from tulangan.detailing.rebar.wall.uprights import inner_bar, inner_lanes
 
 _HALF_TURN = (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0), (0.0, 0.0, 1.0)
-_HOOK_ROOM = 110.0
-_PAST_LAP = 400.0
+_HOOK_ROOM = 110.0  # along the wall, that a hook takes
+_PAST_LAP = 400.0  # the least of a U bar that lies outside its lap
 
 # The ways in which one course can be made between two ends.
 Course = Callable[[float, float], list[list[Piece]]]
@@ -58,9 +58,7 @@ class Courses:
     def dowels(self) -> Iterator[Bar]:
         for end in (end for end in self._ends if end.dowels):
             for way, z in self.rows.place(end.dowels, end.spacing, top=end.top):
-                yield from (
-                    (p.shape, (p.x, p.y, z + p.rise), p.role, end.spacing) for p in end.dowels[way]
-                )
+                yield from (piece.at_level(z, end.spacing) for piece in end.dowels[way])
 
     def zones(self) -> Iterator[Bar]:
         """A boundary element's hoops go on into the wall that it meets, round that wall's bars."""
@@ -139,19 +137,20 @@ class Courses:
         ways, clear, bars = course(*extent), self.steel.seat, list[Bar]()
         placed = self.rows.place(ways, spacing)
         for way, z in placed:
-            pieces, cuts = ways[way], sorted(
+            pieces = ways[way]
+            cuts = sorted(
                 (hole.start - clear, hole.end + clear)
                 for hole in self.cage.holes
                 if hole.bottom - clear - 15 < z < hole.top + clear
                 and hole.start - clear < extent[1]
                 and hole.end + clear > extent[0]
-            )  # fmt: skip
+            )
             if cuts:
                 ends = [extent[0], *(x for cut in cuts for x in cut), extent[1]]
                 parts = zip(ends[::2], ends[1::2], strict=True)
                 made = [course(a, b) for a, b in parts if b - a > _HOOK_ROOM]
                 pieces = [piece for own in made for piece in own[min(way, len(own) - 1)]]
-            bars += [(p.shape, (p.x, p.y, z + p.rise), p.role, spacing) for p in pieces]
+            bars += [piece.at_level(z, spacing) for piece in pieces]
         return bars, [z for _, z in placed]
 
     def _ties(
@@ -164,7 +163,7 @@ class Courses:
         ]
         for piece, z in self.rows.place_ties(ways, spacing, hoops, odd):
             if not any(hole.bottom - clear < z < hole.top + clear for hole in holes):
-                yield piece.shape, (piece.x, piece.y, z), "crosstie", spacing
+                yield piece.at_level(z, spacing)
 
     def _across(self, pair: int, bar: float, spacing: float, hoops: list[float]) -> Iterator[Bar]:
         x, length = self.steel.places[pair], self.leg.length

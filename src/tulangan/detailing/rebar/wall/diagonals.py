@@ -7,14 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from tulangan.detailing.design.context import Context, round_up
-from tulangan.detailing.model.bars import BarSet, BarShape
+from tulangan.detailing.model.bars import BarRole, BarSet
 from tulangan.detailing.model.frame import Span
 from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.model.reinforcement import Diagonals
-from tulangan.detailing.rebar.frame.pieces import main_bar
 from tulangan.detailing.rebar.hoops import bend_radius, closed_hoop, nested, reoriented
 from tulangan.detailing.rebar.obstacles import Obstacles
-from tulangan.detailing.rebar.wall.leg import Bar, gathered
+from tulangan.detailing.rebar.wall.leg import Bar, bent_bar, gathered, steel_grade
 from tulangan.detailing.rebar.wall.rows import Piece, Rows, tie_way
 from tulangan.detailing.sni.sni2847.seismic import FIRST_HOOP
 
@@ -85,7 +84,7 @@ def coupling_sets(context: Context, coupling: Coupling, obstacles: Obstacles) ->
                 origin,
                 run.angle,
                 role,
-                materials.fyt if role in ("hoop", "crosstie") else materials.fy,
+                steel_grade(materials, role),
                 ("span", coupling.index),
                 span.elements[0].guid,
                 spacing,
@@ -119,21 +118,21 @@ def _diagonal_bars(coupling: Coupling) -> Iterator[Bar]:
             for row in range(rows):
                 lift = (row - (rows - 1) / 2) * row_pitch(own.diameter)
                 corners = [(x, y, z + lift) for x, z in line]
-                yield (*main_bar(corners, own.diameter), "diagonal", None)
+                yield bent_bar(corners, own.diameter, "diagonal", None)
 
 
 def _level_bars(hooping: Hooping) -> Iterator[Bar]:
     """Those in the middle of the top and bottom stop at the faces, short of the wall's own."""
     (across, up), clear = (hooping.lanes(axis) for axis in (0, 1)), hooping.span.clear
 
-    def bar(y: float, z: float, stub: float) -> tuple[BarShape, tuple[float, float, float]]:
-        return main_bar([(-stub, y, z), (clear + stub, y, z)], hooping.diameter)
+    def bar(y: float, z: float, stub: float, role: BarRole) -> Bar:
+        return bent_bar([(-stub, y, z), (clear + stub, y, z)], hooping.diameter, role, None)
 
     for side in (-1, 1):
-        yield from ((*bar(side * hooping.face(0), z, _STUB), "side", None) for z in up[1:-1])
-        corners = [bar(y, side * up[-1], _STUB) for y in (across[0], across[-1])]
-        middles = [bar(y, side * hooping.face(1), 0.0) for y in across[1:-1]]
-        yield from ((*b, "top" if side > 0 else "bottom", None) for b in corners + middles)
+        face: BarRole = "top" if side > 0 else "bottom"
+        yield from (bar(side * hooping.face(0), z, _STUB, "side") for z in up[1:-1])
+        yield from (bar(y, side * up[-1], _STUB, face) for y in (across[0], across[-1]))
+        yield from (bar(y, side * hooping.face(1), 0.0, face) for y in across[1:-1])
 
 
 def _hoops(hooping: Hooping, rows: Rows) -> Iterator[Bar]:
@@ -141,7 +140,7 @@ def _hoops(hooping: Hooping, rows: Rows) -> Iterator[Bar]:
     width, height = (side - bar for side in hooping.core)
 
     def upright(piece: Piece, at: float) -> Bar:
-        return reoriented(piece.shape, _Y, _Z, _X), (at, piece.x, piece.y), piece.role, spacing
+        return Bar(reoriented(piece.shape, _Y, _Z, _X), (at, piece.x, piece.y), piece.role, spacing)
 
     # The side that rises over the hook is the bottom, so that level ties fit on both sides.
     hoop = Piece(reoriented(closed_hoop(height, width, bar), _Y, _X, _Z), "hoop", 0.0)

@@ -17,10 +17,10 @@ from tulangan.detailing.rebar.wall.rows import Piece, Rows, thickness_in_lanes
 from tulangan.detailing.sni.sni2847 import anchorage
 
 _COLUMN_CAGE = 80.0  # from a column's face to the inside of its bars
-_IN_LINE = 0.3
+_IN_LINE = 0.3  # the sine of the angle under which two walls continue each other
 _CLOSEST_DOWELS = 60.0
 _WIDEST_DOWELS = 300.0
-_WELL_COVERED = 2.5
+_WELL_COVERED = 2.5  # (cb + Ktr)/db of a dowel inside a cage
 
 
 @lru_cache(maxsize=4096)

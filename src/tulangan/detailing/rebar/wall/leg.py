@@ -1,9 +1,10 @@
 """A leg with its steel, and the sets that its bars are gathered into."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.model.bars import BarRole, BarSet, BarShape
@@ -11,10 +12,27 @@ from tulangan.detailing.model.building import Opening
 from tulangan.detailing.model.geometry import Point3
 from tulangan.detailing.model.wall_design import WallSteel
 from tulangan.detailing.model.walls import Leg
+from tulangan.detailing.rebar.frame.pieces import main_bar
+from tulangan.detailing.settings.schema import Materials
 from tulangan.detailing.sni.sni2847.anchorage import lap_length
+from tulangan.detailing.sni.sni2847.walls import developed_stress
 
-# One bar in the leg's axes, from its bottom: shape, place, role and spacing.
-Bar = tuple[BarShape, Point3, BarRole, float | None]
+
+class Bar(NamedTuple):
+    """One bar, `at` a place in its member's axes. A leg's z is measured from its bottom."""
+
+    shape: BarShape
+    at: Point3
+    role: BarRole
+    spacing: float | None
+
+
+def bent_bar(corners: Sequence[Point3], bar: float, role: BarRole, spacing: float | None) -> Bar:
+    return Bar(*main_bar(corners, bar), role, spacing)
+
+
+def steel_grade(materials: Materials, role: BarRole) -> float:
+    return materials.fyt if role in ("hoop", "crosstie") else materials.fy
 
 
 @lru_cache(maxsize=1 << 14)
@@ -26,6 +44,7 @@ def _shared(offsets: tuple[Point3, ...]) -> tuple[Point3, ...]:
 def gathered(
     bars: Iterable[Bar],
 ) -> Iterator[tuple[BarShape, tuple[Point3, ...], BarRole, float | None]]:
+    """Equal bars together: their shape, places, role and spacing."""
     groups: dict[tuple[int, BarRole, float | None], list[Point3]] = defaultdict(list)
     shapes = {}
     for shape, at, role, spacing in bars:
@@ -57,6 +76,11 @@ class LegCage:
     @cached_property
     def diameters(self) -> tuple[float, ...]:
         return self.steel.diameters
+
+    @property
+    def developed_stress(self) -> float:
+        """That the vertical bars are anchored for."""
+        return developed_stress(self.context.materials.fy, yielding=self.yields)
 
     def lane(self, bar: float) -> float:
         """From the centre line to a vertical bar."""
@@ -100,7 +124,7 @@ class LegCage:
                 offsets[0][0] + offsets[-1][0] + shape.corners[0][0] + shape.corners[-1][0]
             ) / 2
             pier = leg.piers[sum(end < middle for end in ends)]
-            fy = materials.fyt if role in ("hoop", "crosstie") else materials.fy
+            fy = steel_grade(materials, role)
             place = (*leg.start, leg.bottom), leg.angle
             host = piers[pier].elements[0].guid
             found.append(BarSet(shape, offsets, *place, role, fy, ("pier", pier), host, spacing))

@@ -18,16 +18,17 @@ from tulangan.detailing.rebar.dodge import crowding
 from tulangan.detailing.rebar.hooks import beads
 from tulangan.detailing.rebar.hoops import bend_radius, crosstie, reoriented
 from tulangan.detailing.rebar.obstacles import Obstacles
+from tulangan.detailing.rebar.wall.leg import Bar
 
-_STEP = 2.5
-_FIRST = 25.0
-_EDGE = 10.0
-_LONGEST_REACH = 1200.0
-_OFF_ITS_HOOP = 0.01  # of the cost of a clash
-_CHORD_TURN = 0.8
-_LONG_SLOPE = 150.0
-_MOST_OF_A_ROW = 0.75
-_TOUCH = 0.75
+_STEP = 2.5  # between the levels that are tried, which are called lanes
+_FIRST = 25.0  # the lowest level of a hoop
+_EDGE = 10.0  # the least from either end of a row
+_LONGEST_REACH = 1200.0  # of a leg's bars into what it runs into
+_OFF_ITS_HOOP = 0.01  # the cost of a crosstie that is not beside a hoop; a clash costs 1
+_CHORD_TURN = 0.8  # radians of a bend that one chord stands for
+_LONG_SLOPE = 150.0  # a bar that both rises and runs further than this is sloping
+_MOST_OF_A_ROW = 0.75  # the share of its courses that must remain for any to be left out
+_TOUCH = 0.75  # bars may overlap by this much and still only touch
 _SWAPPED = [0, 2, 1, 3, 5, 4, 6]  # y and z of a segment, as `crowding` moves bars along y
 
 
@@ -40,6 +41,9 @@ class Piece:
     x: float
     y: float = 0.0
     rise: float = 0.0
+
+    def at_level(self, z: float, spacing: float) -> Bar:
+        return Bar(self.shape, (self.x, self.y, z + self.rise), self.role, spacing)
 
 
 @dataclass(frozen=True)
@@ -78,6 +82,7 @@ def tie_way(middle: Point2, length: float, bar: float, axis: int, side: int) -> 
 
 
 def thickness_in_lanes(diameter: float) -> float:
+    """The rise, in whole lanes, of a bar that lies on another."""
     return round_up(diameter - _TOUCH, _STEP)
 
 
@@ -234,6 +239,7 @@ class Rows:
 def _march(
     costs: bytes, spacing: float, first: float, closest: float, ends: tuple[float, float]
 ) -> tuple[int, ...]:
+    """The lanes of a row, each the furthest free one in reach. `costs` are bytes, to be cached."""
     cost, (top, end_gap) = np.frombuffer(costs).tolist(), ends
     step, gap, last = int(spacing / _STEP), int(closest / _STEP), len(cost) - 1
     lowest = min(int(first / _STEP), last)

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from tulangan.detailing.design.context import round_up
 from tulangan.detailing.model.bars import bar_area
-from tulangan.detailing.rebar.frame.pieces import main_bar
 from tulangan.detailing.rebar.setting_out import free_after, free_before, merged
-from tulangan.detailing.rebar.wall.leg import Bar, LegCage
+from tulangan.detailing.rebar.wall.leg import Bar, LegCage, bent_bar
 from tulangan.detailing.sni.sni2847 import anchorage, walls
 
 _FROM_EDGE = 60.0
@@ -52,4 +51,4 @@ def trimming(cage: LegCage) -> Iterator[Bar]:
             if steel.seat < z < cage.height - steel.seat and ends[1] > ends[0]
             for side in (-1, 1)
         ]
-        yield from ((*main_bar(corners, bar), "trimming", None) for corners, bar in lines)
+        yield from (bent_bar(corners, bar, "trimming", None) for corners, bar in lines)

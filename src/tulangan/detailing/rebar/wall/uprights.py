@@ -10,21 +10,16 @@ import numpy as np
 
 from tulangan.detailing.model.bars import BarRole
 from tulangan.detailing.model.building import Opening
-from tulangan.detailing.model.geometry import Array, Point2, Point3
+from tulangan.detailing.model.geometry import Array, Point2
 from tulangan.detailing.model.wall_design import BoundaryZone
 from tulangan.detailing.rebar.dodge import crowding
-from tulangan.detailing.rebar.frame.pieces import main_bar
 from tulangan.detailing.rebar.hoops import bend_radius
-from tulangan.detailing.rebar.wall.leg import Bar, LegCage
+from tulangan.detailing.rebar.wall.leg import Bar, LegCage, bent_bar
 from tulangan.detailing.sni.sni2847 import walls
 
-_CRANK_TO_LAP = 15.0
-_SHORTEST = 300.0
+_CRANK_TO_LAP = 15.0  # from the top of a crank to the foot of the bar that it is lapped with
+_SHORTEST = 300.0  # a shorter piece beside an opening is left out
 INNER_SHIFT = 35.0  # the most that an inner bar adds to hx
-
-
-def bent_bar(corners: Sequence[Point3], bar: float, role: BarRole, spacing: float | None) -> Bar:
-    return (*main_bar(corners, bar), role, spacing)
 
 
 def upright(
@@ -76,6 +71,7 @@ def _cranked(y: float, bottom: float, offset: float, lap: Point2) -> list[Point2
 
 
 def verticals(cage: LegCage, above: LegCage | None) -> Iterator[Bar]:
+    """Each goes up into its lap in the leg `above`. One too long for the stock is lapped again."""
     steel, height, holes = cage.steel, cage.height, list(cage.holes)
     for hole in above.holes if above else ():
         holes.append(Opening(hole.start, hole.end, hole.bottom + height, hole.top + height))

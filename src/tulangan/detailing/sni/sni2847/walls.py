@@ -6,11 +6,13 @@ import numpy as np
 
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.sni.sni2847.materials import root_fc, shear_yield
+from tulangan.detailing.sni.sni2847.seismic import OVERSTRENGTH
 
 LEAST_RATIO = 0.0025  # each way, 11.6.2 and 18.10.2.1
 LEAST_COVER = 20.0  # indoors, Tabel 20.6.1.3.1
 TIED_RATIO = 0.01  # more vertical steel than this needs ties, 11.7.4.1
 OPENING_BAR = 16.0  # two of them go round an opening, 11.7.5.1
+RADIUS_OF_GYRATION = 0.3  # of a rectangle's depth, 6.2.5.1
 DEPTH_SHARE = 0.8  # d over lw, 11.5.4.2
 BAR_EXTENSION = 0.8  # of lw, past the point where a bar is no longer needed, 18.10.2.3(a)
 SLENDER = 2.0  # hw/lw, 18.10.4.3 and 18.10.6.2
@@ -33,6 +35,11 @@ COUPLING_LEG_SPACING = 200.0  # 18.10.7.4(d)
 def flange_width(clear_to_web: float, hw: float) -> float:
     """Effective width from the face of a web, 18.10.5.2."""
     return min(clear_to_web / 2, 0.25 * hw)
+
+
+def developed_stress(fy: float, *, yielding: bool) -> float:
+    """The stress that laps and anchorages are made for, 18.10.2.3(c)."""
+    return OVERSTRENGTH * fy if yielding else fy
 
 
 def most_spacing(thickness: float) -> float:
@@ -130,8 +137,3 @@ def most_coupling_shear(b: float, h: float, fc: float) -> float:
 def coupling_hoop_spacing(db: float) -> float:
     """For diagonal bars of `db` and hoops round the whole section, 18.10.7.4(d)."""
     return min(6 * db, 150.0)
-
-
-def boundary_confinement(gross: float, core: float, fc: float, fyt: float) -> float:
-    """Least Ash/(s·bc), Tabel 18.10.6.4(f) and 18.10.7.4(d)."""
-    return max(0.3 * (gross / core - 1), 0.09) * fc / fyt

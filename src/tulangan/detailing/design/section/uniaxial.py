@@ -18,12 +18,15 @@ from tulangan.detailing.sni.sni2847.materials import (
     beta1,
 )
 
-SENSES = (-1, 1)
+SENSES = (-1, 1)  # of the moment: the low end in compression, or the high one
 
 
 @dataclass(frozen=True)
 class Curves:
-    """Nominal strengths, [arrangement, sense, point], from pure tension to pure compression."""
+    """Nominal strengths, [arrangement, sense, point], from pure tension to pure compression.
+
+    `depth` is c. Moments are divided by `lever` to be of a size with the axial forces.
+    """
 
     depth: Array
     axial: Array
