@@ -1,6 +1,9 @@
+import csv
 import math
+import re
 from dataclasses import replace
 
+import openpyxl
 import pytest
 from small_job import SOUND, designed
 
@@ -11,11 +14,16 @@ from tulangan.detailing.model.check import Check, Rule
 from tulangan.detailing.model.text import Text
 from tulangan.detailing.outcomes import (
     cautions,
+    caveats,
     failures,
     judge_elements,
     shown_ratio,
     sorted_marks,
 )
+from tulangan.detailing.rebar.schedule.build import build_schedule
+from tulangan.detailing.rebar.schedule.bvbs import write_bvbs
+from tulangan.detailing.rebar.schedule.table import write_csv
+from tulangan.detailing.rebar.schedule.workbook import write_workbook
 
 WHY = Text("why", "mengapa")
 RULE = Rule("test", "1.1", WHY, "", confirmed=True)
@@ -109,6 +117,50 @@ def test_only_a_run_that_is_not_a_plain_pass_has_cautions(sound):
     both = with_member(skipped, "panels", 1, checks=(FAILING,))
     heads = [[text.en.split(":")[0] for text in cautions(r)] for r in (sound, skipped, both)]
     assert heads == [[], ["INCOMPLETE"], ["NOT FOR CONSTRUCTION", "INCOMPLETE"]]
+
+
+def warnings_in_files(result, folder):
+    """The CSV's (member, status) pairs, which the workbook must share, and BVBS's drawings."""
+    schedule = build_schedule(result.bars, result.frame, result.design)
+    said = caveats(replace(result, schedule=schedule))
+    write_csv(folder / "bbs.csv", schedule, said, "en")
+    write_workbook(folder / "bbs.xlsx", schedule, result.cutting, said, result.settings)
+    write_bvbs(folder / "bars.abs", schedule, said, result.settings)
+    _, *rows = csv.reader((folder / "bbs.csv").read_text(encoding="utf-8-sig").splitlines())
+    flagged = {(row[2], row[-1]) for row in rows if row[-1]}
+    cells = list(openpyxl.load_workbook(folder / "bbs.xlsx")["By member"].values)[-len(rows) :]
+    assert {(row[2], row[-1]) for row in cells if row[-1]} == flagged
+    return flagged, set(re.findall("@r([A-Z-]+)@", (folder / "bars.abs").read_text()))
+
+
+def test_the_schedule_of_a_passing_run_warns_of_nothing(sound, tmp_path):
+    assert warnings_in_files(sound, tmp_path) == (set(), {"BBS"})
+
+
+def test_the_schedule_names_an_element_that_was_not_designed(sound, tmp_path):
+    curved = LeftOut(named_element("Balok lengkung", "", ""), "beam", "skipped", WHY)
+    result = judged(sound, building=replace(sound.building, left_out=(curved,)))
+    flagged = {("Balok lengkung", "NOT DESIGNED")}
+    assert warnings_in_files(result, tmp_path) == (flagged, {"INCOMPLETE-BBS"})
+
+
+def test_a_failing_member_puts_every_other_bar_on_hold(sound, tmp_path):
+    result = with_member(sound, "lifts", 0, mark="K9", checks=(FAILING,))
+    assert warnings_in_files(result, tmp_path) == ({("K9", "FAILS")}, {"FAILS-BBS", "HOLD-BBS"})
+
+
+def test_the_schedule_names_a_failing_member_that_has_no_bars(sound, tmp_path):
+    kept = [i for i, bars in enumerate(sound.bars.sets) if bars.member != ("panel", 0)]
+    sets, marks = (tuple(values[i] for i in kept) for values in (sound.bars.sets, sound.bars.marks))
+    bare = replace(sound, bars=replace(sound.bars, sets=sets, marks=marks))
+    result = with_member(bare, "panels", 0, mark="S9", checks=(FAILING,))
+    assert warnings_in_files(result, tmp_path) == ({("Pelat", "FAILS")}, {"HOLD-BBS"})
+
+
+def test_a_failing_building_is_marked_on_every_bar(sound, tmp_path):
+    result = judged(sound, analysis=replace(sound.analysis, checks=(FAILING,)))
+    members = {(line.member, "BUILDING FAILS") for line in sound.schedule.lines}
+    assert warnings_in_files(result, tmp_path) == (members, {"FAILS-BBS"})
 
 
 def test_marks_sort_by_number():

@@ -6,6 +6,7 @@ import pytest
 from sample_cages import bar_set, beam_cage, coil, hoop, portal
 
 from tulangan.detailing.model.bars import BarShape
+from tulangan.detailing.model.schedule import Caveats
 from tulangan.detailing.rebar.schedule.build import build_schedule
 from tulangan.detailing.rebar.schedule.bvbs import with_checksum, write_bvbs
 from tulangan.detailing.rebar.schedule.cutting import plan_cutting
@@ -31,7 +32,7 @@ def rows_of(path, delimiter=","):
 
 def workbook(path, schedule, **project):
     settings = Settings(project=Project(**project))
-    write_workbook(path, schedule, plan_cutting(schedule, 12_000), settings)
+    write_workbook(path, schedule, plan_cutting(schedule, 12_000), Caveats(), settings)
     return openpyxl.load_workbook(path)
 
 
@@ -56,16 +57,16 @@ def test_each_cubic_metre_of_concrete_counts_once():
 def test_a_failing_joint_flags_the_bars_of_its_column_alone(tmp_path):
     schedule = build_schedule(BARS, *portal(failing=True))
     assert [(line.member, line.count) for line in schedule.lines if line.failing] == [("K1", 2)]
-    write_csv(tmp_path / "bbs.csv", schedule, "id")
+    write_csv(tmp_path / "bbs.csv", schedule, Caveats(), "id")
     assert [row[2] for row in rows_of(tmp_path / "bbs.csv") if row[-1] == "GAGAL"] == ["K1"]
     sheet = workbook(tmp_path / "bbs.xlsx", schedule, language="en")["By member"]
     assert [row[2] for row in sheet.values if row[-1] == "FAILS"] == ["K1"]
-    write_bvbs(tmp_path / "bars.abs", schedule, Settings())
+    write_bvbs(tmp_path / "bars.abs", schedule, Caveats(), Settings())
     assert (tmp_path / "bars.abs").read_text().count("@rFAILS") == 1
 
 
 def test_the_mass_column_of_the_csv_adds_up_to_the_total(tmp_path):
-    write_csv(tmp_path / "bbs.csv", build_schedule(BARS, *portal()), "en")
+    write_csv(tmp_path / "bbs.csv", build_schedule(BARS, *portal()), Caveats(), "en")
     head, *rows = rows_of(tmp_path / "bbs.csv")
     mass = sum(float(row[head.index("Mass (kg)")]) for row in rows)
     assert mass == pytest.approx(BARS.mass, rel=1e-3)
@@ -74,7 +75,7 @@ def test_the_mass_column_of_the_csv_adds_up_to_the_total(tmp_path):
 @pytest.mark.parametrize("name", FORMULAS)
 def test_names_from_the_model_stay_text(tmp_path, name):
     schedule = build_schedule(BARS, *portal(storey=name, span_mark=name))
-    write_csv(tmp_path / "bbs.csv", schedule, "en")
+    write_csv(tmp_path / "bbs.csv", schedule, Caveats(), "en")
     for delimiter in ",;":
         cells = [cell for row in rows_of(tmp_path / "bbs.csv", delimiter) for cell in row]
         assert not any(cell.lstrip().startswith(tuple("=+-@")) for cell in cells)
@@ -120,7 +121,9 @@ def test_the_checksum_is_that_of_the_bvbs_guideline():
 )
 def test_a_bvbs_record_gives_the_shape(tmp_path, shape, kind, geometry):
     schedule = build_schedule(mark_bars([bar_set(shape)]), *portal())
-    write_bvbs(tmp_path / "bars.abs", schedule, Settings(project=Project(name="Café @ 塔\r\n1")))
+    write_bvbs(
+        tmp_path / "bars.abs", schedule, Caveats(), Settings(project=Project(name="Café @ 塔\r\n1"))
+    )
     [line, end] = (tmp_path / "bars.abs").read_bytes().decode("ascii").split("\r\n")
     assert line.startswith(f"{kind}@HjCafe   1@rBBS@i0@p1@l{math.floor(shape.length + 0.5)}@n1@")
     assert f"@G{geometry}C" in line

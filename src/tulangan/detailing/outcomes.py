@@ -1,7 +1,6 @@
 """The verdict on each element of the file, and what fails, gathered by rule."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -13,6 +12,7 @@ from tulangan.detailing.model.check import Check, governing
 from tulangan.detailing.model.design import Design
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.result import Outcome, Result, Status
+from tulangan.detailing.model.schedule import Caveats, Gap, mark_order
 from tulangan.detailing.model.text import Text
 
 REVIEW = Text(
@@ -136,7 +136,7 @@ def failures(result: Result) -> tuple[Failure, ...]:
     return tuple(found)
 
 
-def building_fails(result: Result) -> bool:
+def _building_fails(result: Result) -> bool:
     return not all(check.ok for check in result.checks)
 
 
@@ -144,12 +144,25 @@ def cautions(result: Result) -> tuple[Text, ...]:
     """What a file must say of itself when it is read apart from the report."""
     statuses = Counter(outcome.status for outcome in result.outcomes)
     counts = {
-        _BUILDING_FAILS: int(building_fails(result)),
+        _BUILDING_FAILS: int(_building_fails(result)),
         _ELEMENTS_FAIL: statuses["fail"],
         _ELEMENTS_SKIPPED: statuses["skipped"],
         _ELEMENTS_RESIZED: len(result.building.resized),
     }
     return tuple(Text(text.en.format(n), text.id.format(n)) for text, n in counts.items() if n)
+
+
+def caveats(result: Result) -> Caveats:
+    flagged = {(line.kind, line.member) for line in result.schedule.lines if line.failing}
+    gaps = []
+    for outcome in result.outcomes:
+        members = ((outcome.kind, mark) for mark in outcome.mark.split(", "))
+        if outcome.status == "fail" and flagged.isdisjoint(members):
+            gaps.append(Gap(outcome.element, outcome.kind, fails=True))
+        if outcome.reason and outcome.status != "other":
+            gaps.append(Gap(outcome.element, outcome.kind, fails=False))
+    elements_fail = any(outcome.status == "fail" for outcome in result.outcomes)
+    return Caveats(cautions(result), _building_fails(result), elements_fail, tuple(gaps))
 
 
 def shown_ratio(ratio: float) -> float:
@@ -159,11 +172,7 @@ def shown_ratio(ratio: float) -> float:
 
 def sorted_marks(marks: Iterable[str]) -> tuple[str, ...]:
     """Each once, with B2 before B10."""
-    return tuple(sorted(set(marks) - {""}, key=lambda m: (re.sub(r"\d+", _padded, m), m)))
-
-
-def _padded(number: re.Match[str]) -> str:
-    return number[0].zfill(8)
+    return tuple(sorted(set(marks) - {""}, key=mark_order))
 
 
 def _members(frame: Frame, design: Design) -> Iterator[Member]:

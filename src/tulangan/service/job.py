@@ -106,15 +106,7 @@ def _write_outputs(
         write_reinforced(model, out / "reinforced.ifc", result)
     if "bbs" in wanted:
         begin("bbs")
-        from tulangan.detailing.outcomes import building_fails, cautions
-        from tulangan.detailing.rebar.schedule import bvbs, table, workbook
-
-        settings, schedule, fails = result.settings, result.schedule, building_fails(result)
-        workbook.write_workbook(
-            out / "bbs.xlsx", schedule, result.cutting, settings, cautions(result)
-        )
-        table.write_csv(out / "bbs.csv", schedule, settings.project.language, fails)
-        bvbs.write_bvbs(out / "bars.abs", schedule, settings, fails)
+        _write_schedule(result, out)
     if wanted & {"dxf", "pdf"}:
         begin("drawings")
         from tulangan.drawings.build import write_drawings
@@ -126,6 +118,16 @@ def _write_outputs(
 
         write_report(result, out / "report.pdf")
     return sheets
+
+
+def _write_schedule(result: "Result", out: Path) -> None:
+    from tulangan.detailing.outcomes import caveats
+    from tulangan.detailing.rebar.schedule import bvbs, table, workbook
+
+    settings, schedule, warnings = result.settings, result.schedule, caveats(result)
+    workbook.write_workbook(out / "bbs.xlsx", schedule, result.cutting, warnings, settings)
+    table.write_csv(out / "bbs.csv", schedule, warnings, settings.project.language)
+    bvbs.write_bvbs(out / "bars.abs", schedule, warnings, settings)
 
 
 class _Stopwatch:

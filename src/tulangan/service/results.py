@@ -4,6 +4,7 @@ import json
 import math
 from collections import Counter
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, get_args
 
@@ -73,7 +74,7 @@ def results_data(result: Result) -> Data:
 
 def write_results(results: Mapping[str, Any], path: Path) -> None:
     """Strict JSON with a line for each entry of a list, so that two runs can be diffed."""
-    encode = json.JSONEncoder(allow_nan=False).encode
+    encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 
     def laid_out(value: object) -> str:
         if isinstance(value, list) and value and isinstance(value[0], dict):
@@ -91,6 +92,7 @@ def warnings_data(notices: tuple[Notice, ...], language: Language) -> list[Data]
     ]
 
 
+@lru_cache(maxsize=65536)
 def _number(value: float | None) -> float | None:
     """To six figures. JSON has no NaN or infinity: those become null."""
     if value is None or not math.isfinite(value):

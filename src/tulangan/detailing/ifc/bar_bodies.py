@@ -25,30 +25,42 @@ class Bodies:
         self._target, self._out = target, target.out
         self._maps: dict[tuple[BarShape, str], str] = {}
         self._moves: dict[Point3, str] = {}
-        self._items: dict[tuple[int, int, str], str] = {}
+        self._items: dict[tuple[BarShape, tuple[Point3, ...], str], str] = {}
+        self._poses: dict[tuple[Floor | None, Point3, float], str] = {}
         self._axes: dict[tuple[Floor | None, float], str] = {}
         self._rows: dict[Floor | None, list[list[float]]] = {}
+        self._points: dict[Point3, str] = {}
 
     def body(self, bar_set: BarSet, colour: str) -> str:
-        key = id(bar_set.shape), id(bar_set.offsets), colour
-        if key not in self._items:
-            source = self._map(bar_set.shape, colour)
-            self._items[key] = listed(
-                self._out.shared(f"IFCMAPPEDITEM({source},{self._move(offset)})")
-                for offset in bar_set.offsets
-            )
-        shape = self._representation("MappedRepresentation", self._items[key])
+        key = bar_set.shape, bar_set.offsets, colour
+        items = self._items.get(key)
+        if items is None:
+            source, share = self._map(bar_set.shape, colour), self._out.shared
+            moves = map(self._move, bar_set.offsets)
+            items = listed([share(f"IFCMAPPEDITEM({source},{move})") for move in moves])
+            self._items[key] = items
+        shape = self._representation("MappedRepresentation", items)
         return self._out.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({shape}))")
 
     def placement(self, bar_set: BarSet, floor: Floor | None) -> str:
         """Relative to the storey, so that the bars move with it and their numbers stay small."""
+        key = floor, bar_set.origin, bar_set.angle
+        pose = self._poses.get(key)
+        if pose is None:
+            pose = self._poses[key] = self._pose(*key)
+        return self._out.add(pose)
+
+    def _pose(self, floor: Floor | None, origin: Point3, angle: float) -> str:
         target = self._target
         if floor not in self._rows:
             self._rows[floor] = (floor.matrix if floor else target.world)[:3].tolist()
-        x, y, z = (value * target.length for value in bar_set.origin)
-        at = point(target, [a * x + b * y + c * z + d for a, b, c, d in self._rows[floor]])
-        axes = self._out.shared(f"IFCAXIS2PLACEMENT3D({at},{self._turn(floor, bar_set.angle)})")
-        return self._out.add(f"IFCLOCALPLACEMENT({floor.placement if floor else '$'},{axes})")
+        x, y, z = origin[0] * target.length, origin[1] * target.length, origin[2] * target.length
+        u, v, w = [a * x + b * y + c * z + d for a, b, c, d in self._rows[floor]]
+        at = self._points.get((u, v, w))
+        if at is None:
+            at = self._points[u, v, w] = point(target, [u, v, w])
+        axes = self._out.shared(f"IFCAXIS2PLACEMENT3D({at},{self._turn(floor, angle)})")
+        return f"IFCLOCALPLACEMENT({floor.placement if floor else '$'},{axes})"
 
     def _turn(self, floor: Floor | None, angle: float) -> str:
         if (floor, angle) not in self._axes:

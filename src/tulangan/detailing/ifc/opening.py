@@ -10,6 +10,7 @@ from typing import Any
 import ifcopenshell
 
 from tulangan.detailing.errors import InputError
+from tulangan.detailing.ifc.emit import escaped
 from tulangan.detailing.model.text import Text
 
 MOST_BYTES = 1_000_000_000
@@ -80,7 +81,7 @@ def open_model(path: Path | str) -> Any:
         _AGAIN,
     )
     try:
-        model = ifcopenshell.file.from_string(_escaped(data))
+        model = ifcopenshell.file.from_string(_for_parser(data))
         parsed = sum(len(model.by_type(name)) for name in _CLASSES)
     except Exception as error:  # the parser raises several unrelated types
         raise damaged from error
@@ -196,17 +197,11 @@ def _step_text(data: bytes, name: str) -> bytes:
     return b"".join((b"ISO-10303-21;", header, known_as, rest, _END, b";\n"))
 
 
-def _escaped(data: bytes) -> str:
+def _for_parser(data: bytes) -> str:
     """Raw letters outside ASCII, and lone backslashes, become the escapes that the parser needs."""
     try:
         text = data.decode()
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
     text = _BACKSLASH.sub(lambda m: m[0] * 2 if m[0] == "\\" else m[0], text.replace("\0", ""))
-    return text if text.isascii() else _NOT_ASCII.sub(_escape, text)
-
-
-def _escape(match: re.Match[str]) -> str:
-    if max(match[0]) > "\uffff":
-        return f"\\X4\\{match[0].encode('utf-32-be').hex().upper()}\\X0\\"
-    return f"\\X2\\{match[0].encode('utf-16-be').hex().upper()}\\X0\\"
+    return text if text.isascii() else _NOT_ASCII.sub(lambda run: escaped(run[0]), text)

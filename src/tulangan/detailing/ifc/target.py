@@ -10,7 +10,8 @@ import numpy as np
 from ifcopenshell.util.unit import calculate_unit_scale, get_project_unit
 
 from tulangan.detailing.ifc.emit import Entities
-from tulangan.detailing.ifc.reading.placements import DAMAGE, Placements
+from tulangan.detailing.ifc.reading.entities import DAMAGE, GUID
+from tulangan.detailing.ifc.reading.placements import Placements
 from tulangan.detailing.model.building import Placement
 from tulangan.detailing.model.geometry import Array
 
@@ -46,13 +47,16 @@ class Target:
         self.owner = self._owner()
         self.context = self._context()
         self._floors: dict[int, Floor] = {}
+        spaces = self._all("IfcSpatialStructureElement")
+        self._spaces = {space.id() for space in spaces if not space.is_a("IfcSpace")}
         self._containers: dict[int, Any] = {}
         for link in self._all("IfcRelContainedInSpatialStructure"):
             with suppress(*DAMAGE):
-                self._containers |= {e.id(): link.RelatingStructure for e in link.RelatedElements}
+                place = link.RelatingStructure
+                self._containers |= dict.fromkeys(map(_number, link.RelatedElements), place)
         self._elements: dict[str, Any] = {}
         for element in self._all("IfcElement"):
-            guid = str(element.GlobalId)
+            guid = str(element.get_argument(GUID))
             self._elements[guid] = None if guid in self._elements else element
 
     def element(self, guid: str) -> Any | None:
@@ -65,10 +69,9 @@ class Target:
         with suppress(*DAMAGE):
             while element is not None and element.id() not in seen:
                 seen.add(element.id())
-                if element.is_a("IfcSpatialStructureElement") and not element.is_a("IfcSpace"):
+                if element.id() in self._spaces:
                     return self._floor(element)
-                wholes = (link.RelatingObject for link in getattr(element, "Decomposes", ()))
-                element = self._containers.get(element.id()) or next(wholes, None)
+                element = self._containers.get(element.id()) or _whole_of(element)
         for kind in ("IfcBuilding", "IfcSpatialStructureElement"):
             for place in self._all(kind):
                 return self._floor(place)
@@ -126,6 +129,10 @@ class Target:
             ),
         )
         return f"#{best.id()}"
+
+
+def _whole_of(part: Any) -> Any | None:
+    return next((link.RelatingObject for link in getattr(part, "Decomposes", ())), None)
 
 
 def _number(entity: Any) -> int:

@@ -1,9 +1,12 @@
 """The bar bending schedule and the cutting plan. Lengths are in mm, masses in kg."""
 
+import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from tulangan.detailing.model.bars import STEEL_KG_PER_MM3, BarRole, bar_area
+from tulangan.detailing.model.building import Element, Kind
 from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.model.text import Text
 
@@ -165,6 +168,28 @@ class Schedule:
 
 
 @dataclass(frozen=True, slots=True)
+class Gap:
+    """An element that no line warns of: it is not designed in full, or `fails` without bars."""
+
+    element: Element
+    kind: Kind
+    fails: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Caveats:
+    """Why the schedule must not be built from, for files that are read apart from the report.
+
+    `notes` say it in sentences. A run that passes as modelled has none.
+    """
+
+    notes: tuple[Text, ...] = ()
+    building_fails: bool = False
+    elements_fail: bool = False
+    gaps: tuple[Gap, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Pattern:
     """Cut `repeats` stock bars alike, into `cuts` of (length, pieces), leaving `offcut` of each."""
 
@@ -239,6 +264,12 @@ class CuttingPlan:
     def _waste_of(self, ordered: float) -> float:
         used = self.ordered_mass - self.offcut_mass
         return max(0.0, 100 * (1 - used / ordered)) if ordered else 0.0
+
+
+@lru_cache(maxsize=65536)
+def mark_order(mark: str) -> tuple[str, str]:
+    """A key that sorts B2 before B10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(9), mark), mark
 
 
 def grade_name(fy: float) -> str:

@@ -76,6 +76,8 @@ def resized(building: Building, settings: Settings) -> Building:
     Two numbers are b and h of a beam or column, and one is a column's diameter or the thickness of
     a slab or wall. Beams and slabs keep their top, and every member its centre in plan.
     """
+    if not building.resized and not any(entry.section for entry in settings.override):
+        return building
     members: list[Column | Beam | Slab | Wall]
     members = [*building.columns, *building.beams, *building.slabs, *building.walls]
     sizes = _sizes(members, settings)

@@ -74,7 +74,7 @@ def _row_data(row: Row) -> dict[str, object]:
 
 def _show(names: Sequence[str], rows: Sequence[Row]) -> None:
     for number, name in enumerate(names, 1):
-        say(f"Case {number}: {name}", "bold")
+        say(f"Case {number}: {name}", bold=True)
     heads = ["", ">Case 1"]
     for number in range(2, len(names) + 1):
         heads += [f">Case {number}", ">Change"]

@@ -17,7 +17,7 @@ def run_example(
     name = name or DEMO
     with tempfile.TemporaryDirectory() as folder:
         model, project = write_example(name, Path(folder))
-        say(EXAMPLES[name].title.en, "bold")
+        say(EXAMPLES[name].title.en, bold=True)
         status = run_model(model, load_settings(project, sets), out, only)
     say(f"`tulangan example {name}` writes this building's model and project file.")
     return status

@@ -14,7 +14,7 @@ def show_inspection(model: Path, settings: Settings, as_json: bool) -> None:
     if as_json:
         show_json(found)
         return
-    say(found["name"] or model.name, "bold")
+    say(found["name"] or model.name, bold=True)
     say("  " + ", ".join(counted(n, kind) for kind, n in found["counts"].items() if n))
     size = " x ".join(f"{metres:.2f}" for metres in found["size_m"])
     say(f"  {size} m; modelled weight {found['weight_kN']:,.0f} kN")

@@ -9,15 +9,23 @@ from tulangan.detailing.outcomes import Failure, failures
 from tulangan.detailing.settings.doubts import doubts
 from tulangan.detailing.settings.schema import Settings
 from tulangan.service.cli.status import exit_status
-from tulangan.service.cli.terminal import counted, failure_lines, progress, say, some
+from tulangan.service.cli.terminal import (
+    counted,
+    failure_lines,
+    progress,
+    say,
+    say_heading,
+    say_verdict,
+    some,
+)
 from tulangan.service.job import STAGES, Job, run_job
 
 _MOST_REASONS = 5
 _ASSUMED = ("site-class-assumed", "fc-assumed")
 _VERDICTS = {
-    "pass": ("PASS: every check that was made is met.", "bold green"),
-    "fail": ("FAIL: not for construction.", "bold red"),
-    "incomplete": ("INCOMPLETE: nothing fails, but not everything was designed.", "bold yellow"),
+    "pass": "every check that was made is met.",
+    "fail": "not for construction.",
+    "incomplete": "nothing fails, but not everything was designed.",
 }
 
 
@@ -33,7 +41,7 @@ def run_model(model: Path, settings: Settings, out: Path, only: Collection[str] 
 
 
 def _show_verdict(job: Job) -> None:
-    say(*_VERDICTS[job.status])
+    say_verdict(job.status, _VERDICTS[job.status])
     seismic = job.results["seismic"]
     say(f"  {seismic['system']} in seismic design category {seismic['category']}")
     for kind in ("column", "beam", "slab", "wall"):
@@ -49,8 +57,7 @@ def _show_verdict(job: Job) -> None:
 
 def _show_failures(result: Result) -> None:
     if failing := failures(result):
-        say()
-        say("What fails, and what would mend the worst of each", "bold")
+        say_heading("What fails, and what would mend the worst of each")
         for failure in failing:
             for line in failure_lines(failure.check, _where(failure)):
                 say(line)
@@ -69,8 +76,7 @@ def _show_skipped(result: Result) -> None:
         (o.kind, o.reason.en) for o in result.outcomes if o.reason and o.status != "other"
     )
     if reasons:
-        say()
-        say("Not designed, or only in part", "bold")
+        say_heading("Not designed, or only in part")
         for (kind, reason), count in reasons.most_common(_MOST_REASONS):
             say(f"  {counted(count, kind)}: {reason}")
         if len(reasons) > _MOST_REASONS:
@@ -81,8 +87,7 @@ def _show_doubts(result: Result) -> None:
     """Of all the warnings, those that mean that the whole run may rest on wrong data."""
     codes = {*_ASSUMED, *(doubt.code for doubt in doubts(result.settings))}
     if doubtful := [notice for notice in result.notices if notice.code in codes]:
-        say()
-        say("Check these settings", "bold")
+        say_heading("Check these settings")
         for notice in doubtful:
             say(f"  {notice.message.en}", "yellow")
 

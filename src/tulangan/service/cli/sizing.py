@@ -17,16 +17,15 @@ from tulangan.service.cli.terminal import (
     progress,
     refuse_to_overwrite,
     say,
+    say_heading,
+    say_verdict,
     show_table,
 )
 
 _VERDICTS = {
-    "pass": ("PASS: these sections meet every check that was made.", "bold green"),
-    "fail": ("FAIL: larger sections alone do not mend everything.", "bold red"),
-    "incomplete": (
-        "INCOMPLETE: nothing fails, but some elements cannot be designed.",
-        "bold yellow",
-    ),
+    "pass": "these sections meet every check that was made.",
+    "fail": "larger sections alone do not mend everything.",
+    "incomplete": "nothing fails, but some elements cannot be designed.",
 }
 _HEAD = "# The last overrides are the sections of `tulangan size`; they differ from the model.\n\n"
 
@@ -46,15 +45,14 @@ def size_model(model: Path, settings: Settings, from_code: bool, out: Path, forc
             # Only the whole pipeline knows what was skipped.
             step("Checking the sections found", None)
             verdict = design_building(resized(building, sized), sized).status
-    say(*_VERDICTS[verdict])
+    say_verdict(verdict, _VERDICTS[verdict])
     show_table(
         "Changes for the modeller",
         ("Kind", "Type", "Storey", ">Count", "From", "To"),
         ((c.kind, c.type_name, c.storey, len(c.guids), c.before, c.after) for c in sizing.changes),
     )
     if sizing.remaining:
-        say()
-        say("What still fails", "bold")
+        say_heading("What still fails")
         for check in governing(sizing.remaining):
             for line in failure_lines(check, ""):
                 say(line)

@@ -1,26 +1,39 @@
-"""Progress, tables and files on the user's terminal. Names from a model are never markup."""
+"""Progress, tables and files on the user's terminal. Names from a model are never markup.
+
+rich is loaded only for a table or a progress bar, which a run from a script does not show.
+"""
 
 import json
+import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from rich.console import Console
-from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-from rich.table import Table
-from rich.text import Text as Styled
+import typer
 
 from tulangan.detailing.errors import InputError
 from tulangan.detailing.model.check import Check
+from tulangan.detailing.model.result import Verdict
 from tulangan.detailing.outcomes import shown_ratio
 
 _PIPE_WIDTH = 160
+_VERDICT_COLOURS = {"pass": "green", "fail": "red", "incomplete": "yellow"}
 
 
-def say(text: str = "", style: str = "") -> None:
-    _console().print(Styled(_printable(text), style), soft_wrap=True)
+def say(text: str = "", colour: str | None = None, bold: bool = False) -> None:
+    plain = "NO_COLOR" in os.environ
+    typer.secho(_printable(text), fg=None if plain else colour, bold=bold or None)
+
+
+def say_heading(title: str) -> None:
+    say()
+    say(title, bold=True)
+
+
+def say_verdict(verdict: Verdict, meaning: str) -> None:
+    say(f"{verdict.upper()}: {meaning}", _VERDICT_COLOURS[verdict], bold=True)
 
 
 def show_json(data: object) -> None:
@@ -29,25 +42,31 @@ def show_json(data: object) -> None:
 
 def show_table(title: str, heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """A head that starts with ">" sets its column to the right."""
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text as Styled
+
     table = Table(box=None, header_style="dim", padding=(0, 0, 0, 2))
     for head in heads:
-        side = "right" if head.startswith(">") else "left"
-        table.add_column(Styled(_printable(head.lstrip(">"))), justify=side, overflow="fold")  # type: ignore[arg-type]
+        name, right = Styled(_printable(head.lstrip(">"))), head.startswith(">")
+        table.add_column(name, justify="right" if right else "left", overflow="fold")
     for row in rows:
         table.add_row(*(Styled(_printable(str(cell))) for cell in row))
     if table.row_count:
-        say()
-        say(title, "bold")
-        _console().print(table)
+        say_heading(title)
+        Console(width=None if sys.stdout.isatty() else _PIPE_WIDTH, highlight=False).print(table)
 
 
 @contextmanager
 def progress() -> Iterator[Callable[[str, float | None], None]]:
     """Yields a function to call with each step and the share done. It writes to standard error."""
-    console = Console(stderr=True)
-    if not console.is_terminal:
+    if not sys.stderr.isatty():
         yield lambda step, done: print(f"{_printable(step)} ...", file=sys.stderr, flush=True)
         return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    console = Console(stderr=True)
     columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), BarColumn()
     with Progress(*columns, TimeElapsedColumn(), console=console, transient=True) as bar:
         task = bar.add_task("Starting", total=None)
@@ -80,10 +99,6 @@ def refuse_to_overwrite(path: Path, force: bool, model: Path | None = None) -> N
         raise InputError(
             f"{path} exists; give another place with --out, or add --force to overwrite it.", "out"
         )
-
-
-def _console() -> Console:
-    return Console(width=None if sys.stdout.isatty() else _PIPE_WIDTH, highlight=False)
 
 
 def _printable(text: str) -> str:

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from tulangan.detailing.ifc.reading.catalogue import Product
+from tulangan.detailing.ifc.reading.entities import DAMAGE
 from tulangan.detailing.ifc.reading.form import Body, Form, commonest, tidy
-from tulangan.detailing.ifc.reading.placements import DAMAGE, Placements, line_ends
+from tulangan.detailing.ifc.reading.placements import Placements, line_ends
 from tulangan.detailing.model.building import GridLine, Placement, Storey
 from tulangan.detailing.model.geometry import Point2, Point3, turned
 

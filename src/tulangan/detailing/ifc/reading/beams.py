@@ -12,16 +12,17 @@ from tulangan.detailing.ifc.reading.findings import UnfitError
 from tulangan.detailing.ifc.reading.form import PARALLEL, Form
 from tulangan.detailing.model.geometry import Point3, turned
 
-# A gap up to this long is where a column or a girder cut the beam.
+# All sizes are in mm. A gap up to this long is where a column or a girder cut the beam.
 _LONGEST_CUT = 1200.0
-_THICKEST_SLAB = 300.0
-_SHORTEST_PITCH = 600.0
+_THICKEST_SLAB = 300.0  # that may have notched the beam's top
+_SHORTEST_PITCH = 600.0  # a shorter slope is the cut end of the beam
 _MOST_PITCHES = 8  # more make an arch
 _WIDEST_USUAL = 500.0
-_TAPER_STEP = 250.0
-_THINNEST = 40.0
-_FILM = 3.5
-_SAME = 5.0
+_TAPER_STEP = 250.0  # between the sections taken along a taper
+_THINNEST = 40.0  # a thinner solid is a steel section or a scrap
+_FILM = 3.5  # the thickness of what a wall in line with the beam may leave of it
+_SAME = 5.0  # sides that differ by less are in line
+_OFF_CENTRE = 0.137  # of a step of rounding, so that no usual size lies on the edge between two
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,16 +127,20 @@ def _pitches(form: Form) -> list[tuple[float, float, float]]:
         if here.any():
             slope = float(slopes[here][np.argmax(areas[here])])
             stretches.append((start, end, slope if abs(slope) * form.size[0] > 1 else 0.0))
-    runs = [list(run) for _, run in groupby(stretches, lambda s: round(s[2] * 200 + 0.137))]
+    runs = [list(run) for _, run in groupby(stretches, _gradient)]
     lengths = [run[-1][1] - run[0][0] for run in runs]
-    # A shorter slope is the cut end of the beam.
     least = min(_SHORTEST_PITCH, max(lengths, default=0.0))
     long = [run[0] for run, length in zip(runs, lengths, strict=True) if length >= least]
-    long = [next(run) for _, run in groupby(long, lambda s: round(s[2] * 200 + 0.137))]
+    long = [next(run) for _, run in groupby(long, _gradient)]
     if not long or len(runs) > _MOST_PITCHES:
         raise UnfitError("shape")
     cranks = [form.low[0], *(start for start, _, _ in long[1:]), form.high[0]]
     return [(a, b, run[2]) for run, (a, b) in zip(long, pairwise(cranks), strict=True)]
+
+
+def _gradient(stretch: tuple[float, float, float]) -> int:
+    """In steps of 1 in 200."""
+    return round(stretch[2] * 200 + _OFF_CENTRE)
 
 
 def _pieces(form: Form, first: float, last: float, slope: float) -> list[list[_Stretch]]:
@@ -160,7 +165,6 @@ def _stretches(form: Form, start: float, end: float) -> list[_Stretch]:
     count = math.ceil((end - start) / _TAPER_STEP) if tapers else 1
     cuts = pairwise(np.linspace(start, end, min(count, 100) + 1).tolist())
     sections = ((form.cut(0, (a + b) / 2), a, b) for a, b in cuts)
-    # What a wall in line with the beam leaves of it may be a mere film.
     solid = (s for s in sections if s[0].area > _FILM / 2 * s[0].length)
     return [_web(section, a, b, bool(tapers)) for section, a, b in solid]
 
@@ -210,7 +214,7 @@ def _prisms(stretches: list[_Stretch]) -> list[_Stretch]:
 
 def _sides(stretch: _Stretch) -> tuple[int, ...]:
     sides = (stretch.right, stretch.left, stretch.bottom, stretch.top)
-    return tuple(round(side / _SAME + 0.137) for side in sides)
+    return tuple(round(side / _SAME + _OFF_CENTRE) for side in sides)
 
 
 def _tapered(stretches: list[_Stretch]) -> _Stretch:

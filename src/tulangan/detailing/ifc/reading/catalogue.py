@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from tulangan.detailing.ifc.reading.entities import DAMAGE, GUID, NAME, OBJECT_TYPE, links, text_at
 from tulangan.detailing.ifc.reading.form import Body
-from tulangan.detailing.ifc.reading.grades import Grade, grade_in, grade_of_number
-from tulangan.detailing.ifc.reading.materials import GRAVITY, Material, layered, material_of
-from tulangan.detailing.ifc.reading.placements import DAMAGE, Placements, unit_of
+from tulangan.detailing.ifc.reading.grades import Grade, grade_in
+from tulangan.detailing.ifc.reading.materials import Material, layered, material_of
+from tulangan.detailing.ifc.reading.placements import Placements
+from tulangan.detailing.ifc.reading.properties import stated_grades, stated_weights
 from tulangan.detailing.ifc.reading.solids import Solids
 from tulangan.detailing.ifc.reading.vocabulary import Substance, hints_in, substance_in
 from tulangan.detailing.model.building import Element, Kind
@@ -35,12 +37,9 @@ _OTHERS = (
     "IfcStair",
     "IfcStairFlight",
 )
-_STRENGTH = re.compile(
-    r"(concrete)?(compressive ?strength|strength ?class|grade)$|f\W?c\W?k?$|"
-    r"mutu( ?beton)?$|kuat ?tekan( beton)?$|concrete (grade|class|compression|strength)$",
-    re.IGNORECASE,
-)
 _NO_MATERIAL = Material()
+_REVIT_ID = re.compile(r":\d{3,}(:\d+)*$")  # Revit ends each name with the element's number
+_DEEPEST_NESTING = 12  # of assemblies in a storey; a damaged file may have a loop
 
 
 @dataclass(eq=False, slots=True)
@@ -78,6 +77,18 @@ class Product:
         return "concrete" if found == "unknown" and self.grade else found
 
 
+@dataclass(frozen=True, slots=True)
+class _Family:
+    """An IFC type. `key` is the number of its entity."""
+
+    key: int
+    name: str
+    predefined: str
+
+
+_NO_FAMILY = _Family(0, "", "")
+
+
 def catalogue(model: Any, placements: Placements, scale: float) -> list[Product]:
     """In the order of their GlobalIds, so that the order of the file does not matter."""
     relations, solids = _Relations(model, scale), Solids(placements, scale)
@@ -102,66 +113,72 @@ class _Relations:
 
     def __init__(self, model: Any, scale: float) -> None:
         self._scale = scale
-        self._types = dict(_links(model, "IfcRelDefinesByType", 4, 5))
+        self._types = dict(links(model, "IfcRelDefinesByType", 4, 5))
         # Where an element has both a plain material and layers, the layers say more.
-        selects = _links(model, "IfcRelAssociatesMaterial", 4, 5)
+        selects = links(model, "IfcRelAssociatesMaterial", 4, 5)
         self._selects = dict(sorted(selects, key=lambda link: "Layer" in link[1].is_a()))
-        self._places = dict(_links(model, "IfcRelContainedInSpatialStructure", 4, 5))
-        self._wholes = dict(_links(model, "IfcRelAggregates", 5, 4))
+        self._places = dict(links(model, "IfcRelContainedInSpatialStructure", 4, 5))
+        self._wholes = dict(links(model, "IfcRelAggregates", 5, 4))
         self._openings, self._parts = defaultdict(list), defaultdict(list)
-        for host, opening in _links(model, "IfcRelVoidsElement", 4, 5):
+        for host, opening in links(model, "IfcRelVoidsElement", 4, 5):
             self._openings[host].append(opening)
         for part, whole in self._wholes.items():
             self._parts[whole.id()].append(model.by_id(part))
-        self._grades = dict(_stated_grades(model))
-        self._weights = dict(_stated_weights(model))
+        self._grades = dict(stated_grades(model))
+        self._weights = dict(stated_weights(model))
+        self._storeys = {s.id(): text_at(s, NAME) for s in model.by_type("IfcBuildingStorey")}
+        self._families: dict[int, _Family] = {}
         self._materials: dict[int, Material] = {}
 
     def product(self, entity: Any, ifc_class: str, solids: Solids) -> Product:
         key = entity.id()
-        family, whole = self._types.get(key), self._wholes.get(key)
+        family, whole = self._family(self._types.get(key)), self._wholes.get(key)
         parts = self._parts.get(key, [])
         # Layers exported as parts are the element's own solid.
         layers = [part for part in parts if part.is_a("IfcBuildingElementPart")]
-        name = _text(entity, 2)
-        short_name = re.sub(r":\d{3,}(:\d+)*$", "", name)
-        type_name = _text(family, 2) or _text(entity, 4) or short_name
-        words = f"{short_name} | {type_name} | {_text(entity, 4)}"
-        material = self._material([entity, family])
+        name, object_type = text_at(entity, NAME), text_at(entity, OBJECT_TYPE)
+        short_name = _REVIT_ID.sub("", name)
+        type_name = family.name or object_type or short_name
+        words = f"{short_name} | {type_name} | {object_type}"
+        material = self._material(key, family.key)
         if layers and not material.layers:
             with suppress(*DAMAGE):
                 material = self._of_parts(layers, solids, ifc_class == "IfcSlab") or material
-        owners = (key, family.id() if family else 0, *material.ids)
-        grades = [self._grades.get(owner) for owner in owners]
-        grades += [*(grade_in(text, True) for text in material.names), grade_in(words, False)]
         product = Product(
-            Element(_text(entity, 0) or f"#{key}", name, type_name, self._storey(entity)),
+            Element(text_at(entity, GUID) or f"#{key}", name, type_name, self._storey(key)),
             ifc_class,
             _KINDS.get(ifc_class),
-            _predefined(entity) or _predefined(family),
+            _predefined(entity) or family.predefined,
             words,
             material,
-            next(filter(None, grades), None),
+            self._grade((key, family.key), material, words),
             whole.is_a() if whole else "",
             any(part.is_a(other) for part in parts for other in (*_KINDS, *_OTHERS)),
             self._weights.get(key),
         )
-        try:
-            product.body = solids.body([entity]) or solids.body(layers)
-        except DAMAGE:
-            product.broken = True
-        for opening in self._openings.get(key, ()):
-            try:
-                product.openings += filter(None, [solids.body([opening])])
-            except DAMAGE:
-                product.flaws.add("broken-opening")
-        if product.body and product.body.form.estimate is not None:
-            product.flaws.add("open-solid")
+        _read_solids(product, entity, layers, self._openings.get(key, ()), solids)
         return product
 
-    def _material(self, owners: list[Any]) -> Material:
-        selects = (self._selects.get(owner.id()) for owner in owners if owner is not None)
-        select = next((s for s in selects if s is not None), None)
+    def _family(self, entity: Any | None) -> _Family:
+        if entity is None:
+            return _NO_FAMILY
+        key = entity.id()
+        if key not in self._families:
+            self._families[key] = _Family(key, text_at(entity, NAME), _predefined(entity))
+        return self._families[key]
+
+    def _grade(self, owners: tuple[int, ...], material: Material, words: str) -> Grade | None:
+        """A property comes before the material's name, and that before the element's."""
+        for owner in (*owners, *material.ids):
+            if owner in self._grades:
+                return self._grades[owner]
+        for name in material.names:
+            if grade := grade_in(name, of_material=True):
+                return grade
+        return grade_in(words, of_material=False)
+
+    def _material(self, owner: int, family: int = 0) -> Material:
+        select = self._selects.get(owner) or self._selects.get(family)
         if select is None:
             return _NO_MATERIAL
         key = select.id()
@@ -178,28 +195,36 @@ class _Relations:
             if whole and (body := solids.body([part])):
                 x, y, z = (body.form.triangles.mean(axis=(0, 1)) + body.at).tolist()
                 place = -z if level else turned((x, y), -whole.facing)[1]
-                found.append((place, self._material([part]), body.form.volume))
+                found.append((place, self._material(part.id()), body.form.volume))
         if not any(material.substances for _, material, _ in found):
             return None
         return layered([entry[1:] for entry in sorted(found, key=lambda e: e[0])], not level)
 
-    def _storey(self, entity: Any) -> str:
-        for _ in range(12):  # a damaged file may have a loop
-            entity = self._places.get(entity.id()) or self._wholes.get(entity.id())
-            if entity is None:
+    def _storey(self, key: int) -> str:
+        for _ in range(_DEEPEST_NESTING):
+            holder = self._places.get(key) or self._wholes.get(key)
+            if holder is None:
                 break
-            if entity.is_a() == "IfcBuildingStorey":
-                return _text(entity, 2)
+            key = holder.id()
+            if key in self._storeys:
+                return self._storeys[key]
         return ""
 
 
-def _text(entity: Any, index: int) -> str:
+def _read_solids(
+    product: Product, entity: Any, layers: list[Any], openings: Iterable[Any], solids: Solids
+) -> None:
     try:
-        value = None if entity is None else entity[index]
+        product.body = solids.body([entity]) or solids.body(layers)
     except DAMAGE:
-        return ""
-    # A long line may be broken anywhere, even inside a name.
-    return value.replace("\r", "").replace("\n", "").strip() if isinstance(value, str) else ""
+        product.broken = True
+    for opening in openings:
+        try:
+            product.openings += filter(None, [solids.body([opening])])
+        except DAMAGE:
+            product.flaws.add("broken-opening")
+    if product.body and product.body.form.estimate is not None:
+        product.flaws.add("open-solid")
 
 
 def _predefined(entity: Any) -> str:
@@ -208,54 +233,3 @@ def _predefined(entity: Any) -> str:
     except (*DAMAGE, OverflowError):
         return ""
     return value if isinstance(value, str) and value != "NOTDEFINED" else ""
-
-
-def _links(model: Any, relation: str, source: int, target: int) -> Iterator[tuple[int, Any]]:
-    """(id of an entity, the entity that it is related to), passing over null ends."""
-    for link in model.by_type(relation):
-        with suppress(*DAMAGE):
-            sources, related = link[source], link[target]
-            if hasattr(related, "is_a"):
-                for entity in sources if isinstance(sources, tuple) else (sources,):
-                    if entity is not None:
-                        yield entity.id(), related
-
-
-def _stated_grades(model: Any) -> Iterator[tuple[int, Grade]]:
-    """(id of an element, type or material, the grade that a property gives it)."""
-    unit = unit_of(model, "PRESSUREUNIT")
-    if model.schema == "IFC2X3":
-        for stated in model.by_type("IfcMechanicalConcreteMaterialProperties"):
-            with suppress(*DAMAGE):
-                if grade := grade_of_number(stated.CompressiveStrength, unit):
-                    yield stated.Material.id(), grade
-    for stated in model.by_type("IfcPropertySingleValue"):
-        if _STRENGTH.match(_text(stated, 0)):
-            with suppress(*DAMAGE):
-                if grade := _property_grade(stated[2][0], unit):
-                    yield from ((owner.id(), grade) for owner in _owners(model, stated))
-
-
-def _stated_weights(model: Any) -> Iterator[tuple[int, float]]:
-    kilograms = unit_of(model, "MASSUNIT") or 1.0
-    for stated in model.by_type("IfcQuantityWeight"):
-        if _text(stated, 0) in ("NetWeight", "Weight"):
-            with suppress(*DAMAGE):
-                weight = stated[3] * kilograms * GRAVITY
-                yield from ((owner.id(), weight) for owner in _owners(model, stated))
-
-
-def _property_grade(value: str | float, unit: float | None) -> Grade | None:
-    if isinstance(value, str):
-        return grade_in(value, True) or grade_of_number(float(value.replace(",", ".")), None)
-    return grade_of_number(value, unit)
-
-
-def _owners(model: Any, stated: Any) -> Iterator[Any]:
-    for group in model.get_inverse(stated):
-        if material := getattr(group, "Material", None):
-            yield material
-        # Our own output repeats the strength that was used, which the model never stated.
-        elif group.is_a("IfcPropertySetDefinition") and "tulangan" not in _text(group, 2).lower():
-            for user in model.get_inverse(group):
-                yield from user[4] if user.is_a("IfcRelDefinesByProperties") else (user,)

@@ -16,7 +16,8 @@ from tulangan.detailing.model.geometry import Array, Point3
 # A face whose unit normal has a smaller component than this along an axis is parallel to it.
 PARALLEL = 0.02
 _SAME_DIRECTION = math.radians(0.2)
-_HAIRLINE = 0.6
+_HAIRLINE = 0.6  # mm
+_BIAS = 0.0037  # mm: see `tidy`
 
 Mask = NDArray[np.bool_]
 
@@ -185,12 +186,12 @@ def moved(shape: Geometry, x: float, y: float) -> Geometry:
 
 def tidy(length: float) -> float:
     """To 0.1 mm. The bias keeps a length that ends in 0.05 from rounding either way by noise."""
-    return round(length + 0.0037, 1) + 0.0
+    return round((length + _BIAS) * 10) / 10
 
 
 def tidy_outline(outline: Polygon) -> Polygon:
     """Rounded like `tidy`, anticlockwise, and starting from a corner that noise cannot change."""
-    rounded = shapely.transform(outline, lambda points: (points + 0.0037).round(1) + 0.0)
+    rounded = shapely.transform(outline, lambda points: (points + _BIAS).round(1) + 0.0)
     if not rounded.is_valid:
         rounded = max(polygons(shapely.make_valid(rounded)), key=shapely.area, default=outline)
     return shapely.orient_polygons(rounded.normalize())

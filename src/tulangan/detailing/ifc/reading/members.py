@@ -9,10 +9,10 @@ from shapely.errors import ShapelyError
 
 from tulangan.detailing.ifc.reading import beams, columns, slabs, walls
 from tulangan.detailing.ifc.reading.catalogue import Product
+from tulangan.detailing.ifc.reading.entities import DAMAGE
 from tulangan.detailing.ifc.reading.findings import NOT_OURS, UNFIT, Findings, UnfitError
 from tulangan.detailing.ifc.reading.form import Body, moved, polygons, tidy, tidy_outline
 from tulangan.detailing.ifc.reading.grades import DEFAULT_FC
-from tulangan.detailing.ifc.reading.placements import DAMAGE
 from tulangan.detailing.ifc.reading.roles import Use
 from tulangan.detailing.ifc.reading.vocabulary import size_in
 from tulangan.detailing.ifc.reading.weights import spread, whole_weight
@@ -98,6 +98,8 @@ class Members:
     def remove(self, guids: Iterable[str], reason: str, weigh: bool = False) -> None:
         """Takes elements out of the structure again."""
         gone = sorted({guid for guid in guids if not self.is_given(self.products[guid])})
+        if not gone:
+            return
         chosen = set(gone)
         self.columns = [m for m in self.columns if m.element.guid not in chosen]
         self.beams = [m for m in self.beams if m.element.guid not in chosen]

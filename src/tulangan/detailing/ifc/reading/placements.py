@@ -9,12 +9,11 @@ from ifcopenshell.util.placement import get_local_placement
 from ifcopenshell.util.unit import calculate_unit_scale, get_prefix_multiplier
 
 from tulangan.detailing.errors import InputError
+from tulangan.detailing.ifc.reading.entities import DAMAGE
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.text import Text
 
 IDENTITY = np.eye(4)
-# What following a null, dangling or wrongly typed reference raises.
-DAMAGE = (AttributeError, TypeError, ValueError, LookupError, RuntimeError, ArithmeticError)
 
 Vector = tuple[float, ...]
 
@@ -62,7 +61,8 @@ class Placements:
         key = placement.id()
         if key not in self._known:
             if placement.is_a() == "IfcLocalPlacement":
-                self._known[key] = self.world(placement[0]) @ self.local(placement[1])
+                parent, axes = placement.get_argument(0), placement.get_argument(1)
+                self._known[key] = self.world(parent) @ self.local(axes)
             elif placement.is_a() == "IfcGridPlacement":
                 self._known[key] = self._on_grid(placement)
             else:

@@ -28,21 +28,28 @@ class Prisms:
 
     def touching(self, other: "Prisms", reach: float = 0.0) -> tuple[Indices, Indices]:
         """Pairs (i of this, j of the other) within `reach` of each other in plan and in height."""
+        i, j = self.nearby(other, reach)
+        close = shapely.distance(self.plans[i], other.plans[j]) <= reach
+        return i[close], j[close]
+
+    def nearby(self, other: "Prisms", reach: float = 0.0) -> tuple[Indices, Indices]:
+        """As `touching`, but by the boxes round the plans: far quicker, with some pairs more."""
         found = [np.empty((2, 0), dtype=np.intp)]
         bands = np.floor(self.bottoms / _BAND)
         for band in np.unique(bands):
             own = np.flatnonzero(bands == band)
             low, high = self.bottoms[own].min() - reach, self.tops[own].max() + reach
             near = np.flatnonzero((other.tops >= low) & (other.bottoms <= high))
-            boxes = shapely.bounds(self.plans[own]) + np.array([-1, -1, 1, 1]) * reach
-            i, j = shapely.STRtree(other.plans[near]).query(shapely.box(*boxes.T))
+            plans = self.plans[own]
+            if reach:
+                plans = shapely.box(*(shapely.bounds(plans) + np.array([-1, -1, 1, 1]) * reach).T)
+            i, j = shapely.STRtree(other.plans[near]).query(plans)
             found.append(np.array([own[i], near[j]]))
         i, j = np.concatenate(found, axis=1)
         level = self.shared_height(other, i, j) >= -reach
         i, j = i[level], j[level]
-        close = shapely.distance(self.plans[i], other.plans[j]) <= reach
-        order = np.lexsort((j[close], i[close]))
-        return i[close][order], j[close][order]
+        order = np.lexsort((j, i))
+        return i[order], j[order]
 
     def shared_height(self, other: "Prisms", i: Indices, j: Indices) -> Array:
         top = np.minimum(self.tops[i], other.tops[j])

@@ -20,7 +20,7 @@ from tulangan.detailing.model.geometry import turned
 
 # A slab's plaster or its lower layers may lie between its structure and what it cut.
 _GAP = 30.0
-_THICKEST = 400.0
+_THICKEST = 400.0  # mm: a thicker slab is a raft or a transfer plate
 
 Upright = TypeVar("Upright", Column, Wall)
 
@@ -37,7 +37,7 @@ def restore(members: Members) -> None:
 
 def _covering(cut: Prisms, slabs: Prisms, from_above: bool = True) -> dict[int, Slab]:
     """The slab that lies against each member's top or bottom, where slabs cover half of it."""
-    i, j = cut.touching(slabs, _GAP)
+    i, j = cut.nearby(slabs, _GAP)
     if from_above:
         against = (cut.tops[i] < slabs.bottoms[j] + 5) & (cut.tops[i] > slabs.bottoms[j] - _GAP)
     else:
@@ -134,12 +134,15 @@ def _restore_beams(members: Members, slabs: Prisms) -> None:
 
 def _through_slabs(members: Members, records: list[Upright], slabs: Prisms) -> list[Upright]:
     prisms = Prisms(records)
+    covering = _covering(prisms, slabs)
+    if not covering:
+        return records
     i, j = prisms.touching(prisms, 1.0)
     stacked = np.abs(prisms.bottoms[j] - prisms.tops[i]) < _GAP
     i, j = i[stacked], j[stacked]
     continued = set(i[prisms.shared_area(prisms, i, j) > 0.3 * prisms.areas[i]].tolist())
     restored = list(records)
-    for k, slab in _covering(prisms, slabs).items():
+    for k, slab in covering.items():
         if k not in continued:
             restored[k] = replace(records[k], top=slab.top)
             members.findings.note("height-restored", prisms.guids[k])

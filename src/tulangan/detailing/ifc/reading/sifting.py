@@ -10,20 +10,25 @@ import shapely
 
 from tulangan.detailing.ifc.reading.members import Members
 from tulangan.detailing.ifc.reading.prisms import Member, Prisms
-from tulangan.detailing.model.building import Beam, Column, Slab
+from tulangan.detailing.model.building import Beam, Column, Slab, Wall
 
-_REPEATED = 0.9
-_PRACTICAL_SIDE = 180.0
-_LINTEL = (160.0, 250.0)
+_REPEATED = 0.9  # of a member's height and plan that lie in another, for it to be a duplicate
+
+# All sizes are in mm.
+_TOUCH = 30.0
+_SAME_FLOOR = 300.0
+# A practical column (kolom praktis) by its size alone, and by its name if it is this thin.
+_PRACTICAL_SIDE, _NAMED_PRACTICAL_SIDE = 180.0, 200.0
+_LINTEL = (160.0, 250.0)  # the largest b and h of one that is not called so
+_DEEPEST_NAMED_LINTEL = 300.0
 _THINNEST_SLAB = 60.0
 _THINNEST_WALL = 95.0
-_LOWEST_WALL = 1300.0
+_LOWEST_WALL = 1300.0  # a lower one with nothing on it is a parapet or a kerb
 # Less room than this under a floor is fill, not a storey; a name that says so allows more.
 _FILL, _FOUNDATION_FILL, _NAMED_FILL = 2100.0, 2500.0, 3500.0
-_BESIDE, _HALF_BAY = 1500.0, 8000.0
-_LARGEST_PAD = 16e6
-_THINNEST_RAFT = 300.0
-_TOUCH = 30.0
+_BESIDE, _HALF_BAY = 1500.0, 8000.0  # how far round a slab its supports are looked for
+_LARGEST_PAD = 16e6  # mm²
+_THINNEST_PAD, _THINNEST_RAFT, _THINNEST_UNNAMED_RAFT = 200.0, 300.0, 400.0
 
 
 def sift(members: Members) -> None:
@@ -82,23 +87,29 @@ def _drop_layers(members: Members) -> None:
 def _drop_slight(members: Members) -> None:
     """Screeds, kerbs and parapets."""
     slight = [s.element.guid for s in members.slabs if s.thickness < _THINNEST_SLAB]
-    walls, others = Prisms(members.walls), Prisms([*members.walls, *members.beams, *members.slabs])
+    thick = [wall for wall in members.walls if wall.thickness >= _THINNEST_WALL]
+    slight += [wall.element.guid for wall in members.walls if wall.thickness < _THINNEST_WALL]
+    slight += _unloaded([wall for wall in thick if wall.top - wall.bottom < _LOWEST_WALL], members)
+    members.remove(_wholly(slight, [*members.slabs, *members.walls]), "slight", weigh=True)
+
+
+def _unloaded(low_walls: Sequence[Wall], members: Members) -> list[str]:
+    """Those with nothing on them."""
+    if not low_walls:
+        return []
+    walls, others = Prisms(low_walls), Prisms([*members.walls, *members.beams, *members.slabs])
     i, j = walls.touching(others, _TOUCH)
-    above = (np.abs(others.bottoms[j] - walls.tops[i]) < 300) | (
+    above = (np.abs(others.bottoms[j] - walls.tops[i]) < _SAME_FLOOR) | (
         (others.bottoms[j] > walls.bottoms[i] + _TOUCH) & (others.tops[j] >= walls.tops[i] - _TOUCH)
     )
     loaded = set(i[above].tolist())
-    slight += [
-        wall.element.guid
-        for k, wall in enumerate(members.walls)
-        if wall.thickness < _THINNEST_WALL
-        or (wall.top - wall.bottom < _LOWEST_WALL and k not in loaded)
-    ]
-    members.remove(_wholly(slight, [*members.slabs, *members.walls]), "slight", weigh=True)
+    return [guid for k, guid in enumerate(walls.guids) if k not in loaded]
 
 
 def _wholly(guids: Sequence[str], records: Sequence[Member]) -> list[str]:
     """The elements that are listed once for each of their records."""
+    if not guids:
+        return []
     counts = Counter(record.element.guid for record in records)
     return [guid for guid, times in Counter(guids).items() if times >= counts[guid]]
 
@@ -107,7 +118,7 @@ def _repeats(members: Members, records: Sequence[Member]) -> list[str]:
     """Elements that lie inside a larger one of their kind; of two alike, the later."""
     prisms = Prisms(records)
     heights = prisms.tops - prisms.bottoms
-    i, j = prisms.touching(prisms)
+    i, j = prisms.nearby(prisms)
     level = (i != j) & (prisms.shared_height(prisms, i, j) > _REPEATED * heights[i])
     boxes = shapely.bounds(prisms.plans)
     common = np.minimum(boxes[i, 2:], boxes[j, 2:]) - np.maximum(boxes[i, :2], boxes[j, :2])
@@ -152,25 +163,33 @@ def _drop_repeated_weights(members: Members) -> None:
 def _drop_practical(members: Members) -> None:
     def practical(column: Column) -> bool:
         b, h = column.section.b, column.section.h
-        named = "practical" in members.products[column.element.guid].hints and min(b, h) <= 200
-        return named or max(b, h) <= _PRACTICAL_SIDE
+        return max(b, h) <= _PRACTICAL_SIDE or (
+            min(b, h) <= _NAMED_PRACTICAL_SIDE
+            and "practical" in members.products[column.element.guid].hints
+        )
 
     posts = [column for column in members.columns if practical(column)]
-    members.remove(_wholly([c.element.guid for c in posts], members.columns), "practical", True)
+    guids = [post.element.guid for post in posts]
+    members.remove(_wholly(guids, members.columns), "practical", weigh=True)
 
+    lintels = _between_posts(posts, members) if posts else []
+    for beam in (beam for beam in members.beams if beam.h <= _DEEPEST_NAMED_LINTEL):
+        product = members.products[beam.element.guid]
+        if "lintel" in product.hints or product.predefined == "LINTEL":
+            lintels.append(beam.element.guid)
+    members.remove(_wholly(lintels, members.beams), "lintel", weigh=True)
+
+
+def _between_posts(posts: Sequence[Column], members: Members) -> list[str]:
+    """The small beams that rest on practical columns."""
     small = [b for b in members.beams if b.b <= _LINTEL[0] and b.h <= _LINTEL[1]]
     beams, real = Prisms(small), Prisms(members.columns)
     on_posts = set(beams.touching(Prisms(posts), _TOUCH)[0].tolist())
     # A ring beam at the head of real columns, or a beam in a floor, is part of the frame.
     framed = set(beams.touching(Prisms(members.slabs), _TOUCH)[0].tolist())
     i, j = beams.touching(real, _TOUCH)
-    framed |= set(i[np.abs(real.tops[j] - beams.tops[i]) < 300].tolist())
-    lintels = [beams.guids[k] for k in sorted(on_posts - framed)]
-    for beam in members.beams:
-        product = members.products[beam.element.guid]
-        if ("lintel" in product.hints or product.predefined == "LINTEL") and beam.h <= 300:
-            lintels.append(beam.element.guid)
-    members.remove(_wholly(lintels, members.beams), "lintel", weigh=True)
+    framed |= set(i[np.abs(real.tops[j] - beams.tops[i]) < _SAME_FLOOR].tolist())
+    return [beams.guids[k] for k in sorted(on_posts - framed)]
 
 
 def _find_ground(members: Members) -> None:
@@ -212,4 +231,6 @@ def _reach(slab: Slab, posts: Prisms) -> float:
 def _is_footing(slab: Slab, predefined: str, carries: bool) -> bool:
     if predefined == "BASESLAB":
         return slab.thickness >= _THINNEST_RAFT or slab.outline.area < _LARGEST_PAD
-    return carries and slab.thickness >= (200 if slab.outline.area < _LARGEST_PAD else 400)
+    return carries and slab.thickness >= (
+        _THINNEST_PAD if slab.outline.area < _LARGEST_PAD else _THINNEST_UNNAMED_RAFT
+    )

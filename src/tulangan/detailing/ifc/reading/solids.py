@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from tulangan.detailing.ifc.reading.entities import PLACEMENT, SHAPE
 from tulangan.detailing.ifc.reading.faces import (
     FACETED,
     enclosed,
@@ -31,12 +32,13 @@ Ring = tuple[tuple[float, ...], ...]
 
 
 class Solids:
-    """Meshes each distinct shape once. Broken geometry raises one of `placements.DAMAGE`."""
+    """Meshes each distinct shape once. Broken geometry raises one of `entities.DAMAGE`."""
 
     def __init__(self, placements: Placements, scale: float) -> None:
         self._placements = placements
         self._scale = scale
         self._items: dict[int, tuple[Array, Array] | None] = {}
+        self._profiles: dict[int, tuple[Ring, ...] | None] = {}
         self._extrusions: dict[Hashable, Array] = {}
         self._loose: set[int] = set()
         self._forms: dict[Hashable, Form] = {}
@@ -46,20 +48,22 @@ class Solids:
         pieces: list[tuple[Array, Array]] = []
         world = IDENTITY
         for product in products:
-            world = self._placements.world(product[5])
-            pieces += self._pieces(_body_items(product[6]), world)
+            placement, shape = product.get_argument(PLACEMENT), product.get_argument(SHAPE)
+            world = self._placements.world(placement)
+            pieces += self._pieces(_body_items(shape), world)
         if not pieces:
             return None
         anchor = pieces[0][1][:3, 3]
-        x, y, z = (anchor * self._scale).tolist()
+        x, y, z = [value * self._scale for value in anchor.tolist()]
         if not abs(x) + abs(y) + abs(z) < _FARTHEST:
             raise ValueError("the solid lies nowhere on earth")
         return Body(self._form(pieces, anchor), (x, y, z), math.atan2(world[1, 0], world[0, 0]))
 
     def _form(self, pieces: list[tuple[Array, Array]], anchor: Array) -> Form:
-        placed = [(mesh, m[:3, :3], (m[:3, 3] - anchor) * self._scale) for mesh, m in pieces]
-        key = tuple((id(mesh), turn.tobytes(), shift.tobytes()) for mesh, turn, shift in placed)
+        shifts = [(m[:3, 3] - anchor).tobytes() for _, m in pieces[1:]]
+        key = (*[(id(mesh), m[:3, :3].tobytes()) for mesh, m in pieces], *shifts)
         if key not in self._forms:
+            placed = [(mesh, m[:3, :3], (m[:3, 3] - anchor) * self._scale) for mesh, m in pieces]
             parts = [mesh @ (turn.T * self._scale) + shift for mesh, turn, shift in placed]
             loose = [id(mesh) in self._loose for mesh, _, _ in placed]
             solids = [outward(part) for part, apart in zip(parts, loose, strict=True) if not apart]
@@ -75,23 +79,20 @@ class Solids:
 
     def _pieces(self, items: Sequence[Any], matrix: Array) -> Iterator[tuple[Array, Array]]:
         for item in items:
-            if item.is_a() == "IfcMappedItem":
+            kind = item.is_a()
+            if kind == "IfcMappedItem":
                 yield from self._pieces(item[0][1][3], matrix @ self._placements.mapping(item))
                 continue
             key = item.id()
             if key not in self._items:
-                self._items[key] = self._mesh(item)
+                self._items[key] = self._mesh(item, kind)
             if (known := self._items[key]) is not None:
                 yield known[0], matrix @ known[1]
 
-    def _mesh(self, item: Any) -> tuple[Array, Array] | None:
+    def _mesh(self, item: Any, kind: str) -> tuple[Array, Array] | None:
         """Triangles close to their own origin, and the matrix that puts them in place."""
-        kind = item.is_a()
-        if kind == "IfcExtrudedAreaSolid" and (rings := self._rings(item[0])):
-            key = (rings, item[2][0], item[3])
-            if key not in self._extrusions:
-                self._extrusions[key] = _extruded(*key)
-            return self._extrusions[key], self._placements.local(item[1])
+        if kind == "IfcExtrudedAreaSolid" and (extrusion := self._extrusion(item)):
+            return extrusion
         if any(item.is_a(name) for name in _NOT_SOLIDS):
             return None
         triangles = faceted(item) if kind in FACETED else meshed(item) * (1000 / self._scale)
@@ -101,6 +102,19 @@ class Solids:
         if not is_sound(mesh):
             self._loose.add(id(mesh))
         return mesh, matrix
+
+    def _extrusion(self, item: Any) -> tuple[Array, Array] | None:
+        profile, position, direction, depth = map(item.get_argument, range(4))
+        number = profile.id()
+        if number not in self._profiles:
+            self._profiles[number] = self._rings(profile)
+        if not (rings := self._profiles[number]):
+            return None
+        key = rings, direction.get_argument(0), depth
+        mesh = self._extrusions.get(key)
+        if mesh is None:
+            mesh = self._extrusions[key] = _extruded(*key)
+        return mesh, self._placements.local(position)
 
     def _rings(self, profile: Any) -> tuple[Ring, ...] | None:
         """A profile's outline and voids, or None if it has arcs or is of another kind."""
@@ -122,9 +136,10 @@ class Solids:
 def _body_items(shape: Any) -> Sequence[Any]:
     if shape is None:
         return ()
-    solid = [r for r in shape[2] if r[1] not in _NOT_BODIES]
-    chosen = [r for r in solid if r[1] == "Body"] or solid[:1]
-    return [item for representation in chosen for item in representation[3]]
+    named = [(each.get_argument(1), each) for each in shape.get_argument(2)]
+    chosen = [each for name, each in named if name == "Body"]
+    chosen = chosen or [each for name, each in named if name not in _NOT_BODIES][:1]
+    return [item for representation in chosen for item in representation.get_argument(3)]
 
 
 def _corners(curve: Any) -> Ring:

@@ -1,14 +1,13 @@
 """The bar bending schedule: what to bend, where it goes and what it weighs."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import TypeVar, get_args
+from typing import NamedTuple, TypeVar, get_args
 
 from tulangan.detailing.model.bars import BarRole, Bars, BarSet
 from tulangan.detailing.model.design import Design
 from tulangan.detailing.model.frame import Frame
-from tulangan.detailing.model.schedule import HostKind, Line, Position, Schedule, Total
+from tulangan.detailing.model.schedule import HostKind, Line, Position, Schedule, Total, mark_order
 from tulangan.detailing.rebar.members import (
     HOST_KINDS,
     Member,
@@ -19,8 +18,16 @@ from tulangan.detailing.rebar.members import (
 from tulangan.detailing.rebar.schedule.forms import bent_form, whole
 
 _Key = TypeVar("_Key", bound=Hashable)
-_Place = tuple[int, HostKind, str, bool]  # level, kind, member mark, failing
 _KINDS: tuple[HostKind, ...] = get_args(HostKind)
+
+
+class _Place(NamedTuple):
+    """What the members whose bars share a line have in common."""
+
+    level: int
+    kind: HostKind
+    mark: str
+    failing: bool
 
 
 def build_schedule(bars: Bars, frame: Frame, design: Design) -> Schedule:
@@ -28,13 +35,13 @@ def build_schedule(bars: Bars, frame: Frame, design: Design) -> Schedule:
     counts: Counter[tuple[_Place, str, BarRole]] = Counter()
     samples: dict[str, BarSet] = {}
     for bar_set, mark in zip(bars.sets, bars.marks, strict=True):
-        counts[places[bar_set.member], mark, bar_set.role] += bar_set.count
+        counts[places[bar_set.member], mark, bar_set.role] += len(bar_set.offsets)
         samples.setdefault(mark, bar_set)
     positions = _positions(samples, counts)
 
     def order(key: tuple[_Place, str, BarRole]) -> tuple[object, ...]:
         (level, kind, member, failing), mark, role = key
-        return level, _KINDS.index(kind), _natural(member), failing, _natural(mark), role
+        return level, _KINDS.index(kind), mark_order(member), failing, mark_order(mark), role
 
     lines = []
     for key in sorted(counts, key=order):
@@ -45,7 +52,7 @@ def build_schedule(bars: Bars, frame: Frame, design: Design) -> Schedule:
     by_storey: dict[str, float] = {level.name: 0.0 for level in frame.levels}
     by_kind: dict[HostKind, float] = dict.fromkeys(_KINDS, 0.0)
     for member_key, volume in _volumes(frame, design):
-        by_storey[frame.levels[places[member_key][0]].name] += volume
+        by_storey[frame.levels[places[member_key].level].name] += volume
         by_kind[HOST_KINDS[member_key[0]]] += volume
     diameters = dict.fromkeys(sorted({p.diameter for p in positions.values()}), 0.0)
     return Schedule(
@@ -58,11 +65,6 @@ def build_schedule(bars: Bars, frame: Frame, design: Design) -> Schedule:
     )
 
 
-def _natural(mark: str) -> tuple[str, ...]:
-    """Sorts B2 before B10."""
-    return tuple(part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", mark))
-
-
 def _places(frame: Frame, design: Design) -> dict[Member, _Place]:
     verdicts = {
         (kind, index): (member.mark, not all(check.ok for check in member.checks))
@@ -72,7 +74,9 @@ def _places(frame: Frame, design: Design) -> dict[Member, _Place]:
     hosts = {member: host_member(member, frame) for member in verdicts}
     failing = {hosts[member] for member, (_, fails) in verdicts.items() if fails}
     return {
-        member: (level_of(host, frame), HOST_KINDS[host[0]], verdicts[host][0], host in failing)
+        member: _Place(
+            level_of(host, frame), HOST_KINDS[host[0]], verdicts[host][0], host in failing
+        )
         for member, host in hosts.items()
     }
 
@@ -83,9 +87,9 @@ def _positions(
     bars: Counter[str] = Counter()
     for (_, mark, _), count in counts.items():
         bars[mark] += count
-    failing = {mark for place, mark, _ in counts if place[3]}
+    failing = {mark for place, mark, _ in counts if place.failing}
     positions = {}
-    for mark in sorted(samples, key=_natural):
+    for mark in sorted(samples, key=mark_order):
         shape, fy = samples[mark].shape, samples[mark].fy
         form, length = bent_form(shape), whole(shape.length)
         positions[mark] = Position(
@@ -100,10 +104,10 @@ def _volumes(frame: Frame, design: Design) -> Iterator[tuple[Member, float]]:
         yield ("span", i), span.b * span.h * span.clear / 1e9
     for i, lift in enumerate(frame.lifts):
         yield ("lift", i), lift.section.area * (lift.top - lift.bottom) / 1e9
-    for i, (panel, slab) in enumerate(zip(frame.panels, design.panels, strict=False)):
+    for i, (panel, slab) in enumerate(zip(frame.panels, design.panels, strict=True)):
         if not slab.skipped:
             yield ("panel", i), panel.outline.area * panel.thickness / 1e9
-    for i, (pier, wall) in enumerate(zip(frame.piers, design.piers, strict=False)):
+    for i, (pier, wall) in enumerate(zip(frame.piers, design.piers, strict=True)):
         if not wall.skipped:
             yield ("pier", i), pier.length * pier.thickness * (pier.top - pier.bottom) / 1e9
 

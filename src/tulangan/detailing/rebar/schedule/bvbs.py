@@ -6,31 +6,36 @@ from pathlib import Path
 
 import numpy as np
 
-from tulangan.detailing.model.schedule import BentForm, Position, Schedule
+from tulangan.detailing.model.schedule import BentForm, Caveats, Position, Schedule
 from tulangan.detailing.settings.schema import Settings
 
-_FAILING = "FAILS-"
 
-
-def write_bvbs(
-    path: Path | str, schedule: Schedule, settings: Settings, building_fails: bool = False
-) -> None:
+def write_bvbs(path: Path | str, schedule: Schedule, caveats: Caveats, settings: Settings) -> None:
     project = settings.project
     job, revision = project.number or project.name or "Tulangan", project.revision
     lines = (
-        _record(position, job, revision, building_fails or position.failing) + "\r\n"
+        _record(position, job, _drawing_number(position, caveats), revision) + "\r\n"
         for position in schedule.positions
     )
     Path(path).write_bytes("".join(lines).encode("ascii"))
 
 
-def _record(position: Position, job: str, revision: str, fails: bool) -> str:
-    """A machine shows no notes, so a mark that must not be bent says so in its drawing number."""
+def _drawing_number(position: Position, caveats: Caveats) -> str:
+    """The format has no field for a note, so the warning goes in the drawing's number."""
+    if position.failing or caveats.building_fails:
+        return "FAILS-BBS"
+    if caveats.elements_fail:
+        # Mending one member changes the forces in the others.
+        return "HOLD-BBS"
+    return "INCOMPLETE-BBS" if caveats.gaps else "BBS"
+
+
+def _record(position: Position, job: str, drawing: str, revision: str) -> str:
     form = position.form
     kind, geometry = _geometry(form, position.diameter)
     header = {
         "j": job,
-        "r": f"{_FAILING if fails else ''}BBS",
+        "r": drawing,
         "i": revision,
         "p": position.mark,
         "l": f"{position.cut_length:.0f}",

@@ -1,13 +1,15 @@
 """From a centre line in space to the legs and bends that the yard works to."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import compress, pairwise
 
 import numpy as np
 
 from tulangan.detailing.model.bars import BarShape
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Point3
 from tulangan.detailing.model.schedule import BentForm, Leg, ShapeCode
 
 _FLAT = 3.0  # mm out of plane that no bender would notice
@@ -29,9 +31,7 @@ def bent_form(shape: BarShape) -> BentForm:
     """
     if len(shape.corners) == 2:
         return BentForm("I", (Leg(whole(shape.length)),), 0.0)
-    corners = np.array(shape.corners, float)
-    ways = [_legs(shape, corners, backwards) for backwards in (False, True)]
-    legs, pitch = max(ways)
+    legs, pitch = max(_legs(shape, backwards) for backwards in (False, True))
     bent = any(leg.bend for leg in legs)
     mandrel = whole(2 * float(shape.bend_radii.min()) - shape.diameter) if bent else 0.0
     return BentForm(_code(legs, pitch), legs, max(mandrel, 0.0), pitch)
@@ -60,40 +60,48 @@ def bends_text(form: BentForm) -> str:
     )
 
 
-def _legs(shape: BarShape, corners: Array, backwards: bool) -> tuple[tuple[Leg, ...], float]:
+def _legs(shape: BarShape, backwards: bool) -> tuple[tuple[Leg, ...], float]:
     """The legs from one end, the first bend being to the left, and the pitch of a spiral."""
     order = slice(None, None, -1 if backwards else 1)
-    corners, rise = _flattened(corners[order], shape)
-    real = _turns(corners) > _LEAST_BEND
-    corners, radii = corners[np.r_[True, real, True]], shape.bend_radii[order][real]
+    corners, rise = _flattened(shape.corners[order], shape)
+    real = [turn > _LEAST_BEND for turn in _turns(corners)]
+    corners = list(compress(corners, [True, *real, True]))
+    radii = list(compress(shape.bend_radii[order].tolist(), real))
     turns = _turns(corners)
-    sides = np.linalg.norm(np.diff(corners, axis=0), axis=1)
-    curved = radii > _CURVE * shape.diameter
+    curved = [radius > _CURVE * shape.diameter for radius in radii]
     # Seen along its axis, a helix curves more tightly than it does in space.
-    for i in np.flatnonzero(curved[:-1] & curved[1:]).tolist():
-        fits = sides[i + 1] / np.tan(turns[i : i + 2] / 2).sum()
-        radii[i : i + 2] = np.minimum(radii[i : i + 2], fits)
-    pitch = 0.0
-    if turns[curved].sum() > _SPIRAL_TURNS * math.tau:
-        heights, sweeps = rise[1:-1][real][curved], turns[curved]
-        sweep = float(sweeps.sum() - (sweeps[0] + sweeps[-1]) / 2)
+    for i in range(len(radii) - 1):
+        if curved[i] and curved[i + 1]:
+            side = math.dist(corners[i + 1], corners[i + 2])
+            fits = side / (math.tan(turns[i] / 2) + math.tan(turns[i + 1] / 2))
+            radii[i], radii[i + 1] = min(radii[i], fits), min(radii[i + 1], fits)
+    pitch, sweeps = 0.0, list(compress(turns, curved))
+    if sum(sweeps) > _SPIRAL_TURNS * math.tau:
+        heights = list(compress(compress(rise[1:-1], real), curved))
+        sweep = sum(sweeps) - (sweeps[0] + sweeps[-1]) / 2
         pitch = abs(heights[-1] - heights[0]) / sweep * math.tau
-    legs = _measured(corners, sides, turns, radii, shape.diameter)
+    legs = _measured(corners, turns, radii, shape.diameter)
     return tuple(_rounded(leg, pitch) for leg in legs), whole(pitch)
 
 
-def _measured(corners: Array, sides: Array, turns: Array, radii: Array, bar: float) -> list[Leg]:
+def _measured(
+    corners: Sequence[Point3], turns: Sequence[float], radii: Sequence[float], bar: float
+) -> list[Leg]:
     signs, twists = _planes(corners)
-    tangents = np.r_[0, radii * np.tan(turns / 2), 0]
-    straights = (sides - tangents[:-1] - tangents[1:]).tolist()
+    bends = list(zip(turns, radii, strict=True))
+    tangents = [0.0, *(radius * math.tan(turn / 2) for turn, radius in bends), 0.0]
+    straights = [
+        math.dist(*ends) - before - after
+        for ends, (before, after) in zip(pairwise(corners), pairwise(tangents), strict=True)
+    ]
     # A dimension runs to the corner of the outer faces, or past 90° to the back of the bend.
-    backs = ((radii + bar / 2) * np.tan(np.minimum(turns, math.pi / 2) / 2)).tolist()
+    backs = [(radius + bar / 2) * math.tan(min(turn, math.pi / 2) / 2) for turn, radius in bends]
     legs: list[Leg] = []
     length, sweep = straights[0], 0.0
-    for i, (turn, radius) in enumerate(zip(turns.tolist(), radii.tolist(), strict=True)):
+    for i, (turn, radius) in enumerate(bends):
         if radius <= _CURVE * bar:
             bend = math.copysign(whole(math.degrees(turn) * 2) / 2, signs[i])
-            legs.append(Leg(length + backs[i], bend, float(twists[i])))
+            legs.append(Leg(length + backs[i], bend, twists[i]))
             length = backs[i] + straights[i + 1]
             continue
         # A straight shorter than the bar is thick only parts two arcs of one curve.
@@ -116,49 +124,75 @@ def _rounded(leg: Leg, pitch: float) -> Leg:
     return replace(leg, length=whole(leg.length * slope), radius=whole(leg.radius))
 
 
-def _turns(corners: Array) -> Array:
-    sides = np.diff(corners, axis=0)
-    sides /= np.linalg.norm(sides, axis=1)[:, None]
-    turns: Array = np.arccos(np.clip((sides[:-1] * sides[1:]).sum(axis=1), -1, 1))
-    return turns
+def _turns(corners: Sequence[Point3]) -> list[float]:
+    cosines = (_dot(a, b) for a, b in pairwise(map(_unit, _sides(corners))))
+    return [math.acos(min(max(cosine, -1.0), 1.0)) for cosine in cosines]
 
 
-def _flattened(corners: Array, shape: BarShape) -> tuple[Array, Array]:
+def _flattened(corners: Sequence[Point3], shape: BarShape) -> tuple[Sequence[Point3], list[float]]:
     """The corners pressed into their plane if they nearly have one, and their heights over it."""
-    centred = corners - corners.mean(axis=0)
     total = float(shape.turns.sum())
     coiled = total > _SPIRAL_TURNS * math.tau
-    sides = np.diff(corners, axis=0)
-    along = sides / np.linalg.norm(sides, axis=1)[:, None]
-    if coiled or shape.bend_radii.max() > _CURVE * shape.diameter:
-        # In a helix the tangent changes only across the axis.
-        normal = np.linalg.svd(np.diff(along, axis=0), full_matrices=len(along) < 4)[2][-1]
-    else:
-        # The plane of one of the bends: that which holds the most legs.
-        normals = np.cross(along[:-1], along[1:])
-        normals /= np.linalg.norm(normals, axis=1)[:, None]
-        climbs = np.abs(normals @ sides.T)
-        normal = normals[np.lexsort((np.sqrt(climbs).sum(1), (climbs > _LEVEL).sum(1)))[0]]
-    rise = centred @ normal
+    curved = coiled or shape.bend_radii.max() > _CURVE * shape.diameter
+    x, y, z = normal = _helix_axis(corners) if curved else _main_plane(corners)
+    rise = [_dot(corner, normal) for corner in corners]
     allowed = _HOOP_LEAN * shape.diameter if total > _CLOSED else _FLAT
-    if coiled or np.ptp(rise) <= allowed:
-        return centred - rise[:, None] * normal, rise
-    return centred, rise
+    if coiled or max(rise) - min(rise) <= allowed:
+        corners = [
+            (a - h * x, b - h * y, c - h * z) for (a, b, c), h in zip(corners, rise, strict=True)
+        ]
+    return corners, rise
 
 
-def _planes(corners: Array) -> tuple[Array, Array]:
+def _helix_axis(corners: Sequence[Point3]) -> Point3:
+    """In a helix the tangent changes only across the axis."""
+    changes = np.diff([_unit(side) for side in _sides(corners)], axis=0)
+    x, y, z = np.linalg.svd(changes, full_matrices=len(changes) < 3)[2][-1].tolist()
+    return x, y, z
+
+
+def _main_plane(corners: Sequence[Point3]) -> Point3:
+    """The normal of the bend whose plane holds the most legs."""
+    sides = _sides(corners)
+
+    def departure(normal: Point3) -> tuple[int, float]:
+        climbs = [abs(_dot(normal, side)) for side in sides]
+        return sum(climb > _LEVEL for climb in climbs), sum(map(math.sqrt, climbs))
+
+    normals = (_unit(_cross(a, b)) for a, b in pairwise(sides))
+    return min(filter(any, normals), key=departure, default=(0.0, 0.0, 0.0))
+
+
+def _planes(corners: Sequence[Point3]) -> tuple[list[float], list[float]]:
     """For each bend, its side, and the twist in (-90°, 90°] from the plane of the bend before."""
-    sides = np.diff(corners, axis=0)
-    sides /= np.linalg.norm(sides, axis=1)[:, None]
-    normals = np.cross(sides[:-1], sides[1:])
-    signs, twists = np.ones(len(normals)), np.zeros(len(normals))
-    sines = (np.cross(normals[:-1], normals[1:]) * sides[1:-1]).sum(axis=1)
-    angles = np.degrees(np.arctan2(sines, (normals[:-1] * normals[1:]).sum(axis=1)))
-    for i, angle in enumerate(map(whole, angles.tolist()), 1):
+    along = [_unit(side) for side in _sides(corners)]
+    normals = [_cross(a, b) for a, b in pairwise(along)]
+    signs, twists = [1.0], [0.0]
+    for (before, after), leg in zip(pairwise(normals), along[1:-1], strict=True):
+        sine, cosine = _dot(_cross(before, after), leg), _dot(before, after)
+        angle = whole(math.degrees(math.atan2(sine, cosine)))
         over = not -90 < angle <= 90
-        signs[i] = -signs[i - 1] if over else signs[i - 1]
-        twists[i] = angle - math.copysign(180, angle) if over else angle
+        signs.append(-signs[-1] if over else signs[-1])
+        twists.append(angle - math.copysign(180, angle) if over else angle)
     return signs, twists
+
+
+# A bar has so few corners that plain tuples are several times as quick as arrays.
+def _sides(corners: Sequence[Point3]) -> list[Point3]:
+    return [(b[0] - a[0], b[1] - a[1], b[2] - a[2]) for a, b in pairwise(corners)]
+
+
+def _unit(vector: Point3) -> Point3:
+    length = math.hypot(*vector) or 1.0
+    return vector[0] / length, vector[1] / length, vector[2] / length
+
+
+def _dot(a: Point3, b: Point3) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def _cross(a: Point3, b: Point3) -> Point3:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
 def _code(legs: tuple[Leg, ...], pitch: float) -> ShapeCode:

@@ -1,15 +1,19 @@
 """The schedule as rows of a table, and as CSV."""
 
 import csv
+from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
-from tulangan.detailing.model.schedule import KIND_NAMES, ROLE_NAMES, Line, Schedule
+from tulangan.detailing.model.schedule import KIND_NAMES, ROLE_NAMES, Caveats, Schedule
 from tulangan.detailing.model.text import Language, Text
 from tulangan.detailing.rebar.schedule.forms import bends_text, legs_text
 
 Cell = str | float
 
 FAILS = Text("FAILS", "GAGAL")
+NOT_DESIGNED = Text("NOT DESIGNED", "TIDAK DIDESAIN")
+_FOOTING = Text("Footing", "Fondasi")
 _BUILDING_FAILS = Text("BUILDING FAILS", "BANGUNAN GAGAL")
 HEADINGS = {
     "storey": Text("Storey", "Lantai"),
@@ -31,44 +35,45 @@ HEADINGS = {
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
-def line_cells(line: Line, language: Language) -> list[Cell]:
-    """In the order of `HEADINGS`."""
-    position = line.position
-    return [
-        line.storey,
-        KIND_NAMES[line.kind].of(language),
-        line.member,
-        ROLE_NAMES[line.role].of(language),
-        position.mark,
-        position.diameter,
-        position.grade,
-        position.form.code,
-        legs_text(position.form),
-        bends_text(position.form),
-        position.cut_length,
-        line.count,
-        round(line.mass, 3),
-        FAILS.of(language) if line.failing else "",
-    ]
+def member_rows(schedule: Schedule, caveats: Caveats, language: Language) -> Iterator[list[Cell]]:
+    """In the order of `HEADINGS`: each line, and then each element whose bars are missing."""
+    bars: dict[str, list[Cell]] = {
+        p.mark: [
+            *(p.mark, p.diameter, p.grade, p.form.code),
+            *(legs_text(p.form), bends_text(p.form), p.cut_length),
+        ]
+        for p in schedule.positions
+    }
+    for line in schedule.lines:
+        kind, role = KIND_NAMES[line.kind].of(language), ROLE_NAMES[line.role].of(language)
+        amounts = line.count, round(line.mass, 3)
+        status = status_text(line.failing, caveats, language)
+        yield [line.storey, kind, line.member, role, *bars[line.position.mark], *amounts, status]
+    for gap in caveats.gaps:
+        element, name = gap.element, _FOOTING if gap.kind == "footing" else KIND_NAMES[gap.kind]
+        where: list[Cell] = [element.storey, name.of(language), element.name or element.guid]
+        status = (FAILS if gap.fails else NOT_DESIGNED).of(language)
+        yield [*where, *[""] * (len(HEADINGS) - len(where) - 1), status]
 
 
-def write_csv(
-    path: Path | str, schedule: Schedule, language: Language, building_fails: bool = False
-) -> None:
-    """One row for each line and no totals, so that a column can be summed.
+def status_text(failing: bool, caveats: Caveats, language: Language) -> str:
+    if failing:
+        return FAILS.of(language)
+    return _BUILDING_FAILS.of(language) if caveats.building_fails else ""
+
+
+def write_csv(path: Path | str, schedule: Schedule, caveats: Caveats, language: Language) -> None:
+    """Plain rows and no totals, so that a column can be summed.
 
     The byte-order mark tells Excel that the text is UTF-8.
     """
     with Path(path).open("w", encoding="utf-8-sig", newline="") as stream:
         writer = csv.writer(stream)
         writer.writerow(heading.of(language) for heading in HEADINGS.values())
-        for line in schedule.lines:
-            *cells, status = line_cells(line, language)
-            if building_fails and not status:
-                status = _BUILDING_FAILS.of(language)
-            writer.writerow(map(_field, (*cells, status)))
+        writer.writerows(map(_field, row) for row in member_rows(schedule, caveats, language))
 
 
+@lru_cache(maxsize=4096)
 def _field(cell: Cell) -> str:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
     if not isinstance(cell, str):

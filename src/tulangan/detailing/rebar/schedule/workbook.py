@@ -8,12 +8,11 @@ from pathlib import Path
 from typing import Any
 
 import xlsxwriter  # type: ignore[import-untyped]
-from PIL import Image, ImageDraw, ImageFont
 
 from tulangan.detailing.model.schedule import (
     KIND_NAMES,
     SHAPE_NAMES,
-    BentForm,
+    Caveats,
     CuttingPlan,
     Schedule,
     Total,
@@ -21,8 +20,15 @@ from tulangan.detailing.model.schedule import (
 )
 from tulangan.detailing.model.text import Language, Text
 from tulangan.detailing.rebar.schedule.forms import bends_text, legs_text
-from tulangan.detailing.rebar.schedule.sketch import sketch
-from tulangan.detailing.rebar.schedule.table import FAILS, HEADINGS, Cell, line_cells
+from tulangan.detailing.rebar.schedule.picture import PICTURE_SIZE, sketch_picture
+from tulangan.detailing.rebar.schedule.table import (
+    FAILS,
+    HEADINGS,
+    NOT_DESIGNED,
+    Cell,
+    member_rows,
+    status_text,
+)
 from tulangan.detailing.settings.schema import Settings
 
 _REVIEW = Text(
@@ -35,21 +41,16 @@ _LEGS = Text(
 )
 _TOTAL = Text("Total", "Total")
 _STOCK_BARS = Text("Stock bars", "Jumlah lonjor")
-_PICTURE = (400, 152)  # pixels
-_SHOWN = 0.65  # of that size
-_SKETCH_SCALE = 96
-_ANCHORS = {"above": "md", "below": "ma", "left": "rm", "right": "lm", "centre": "mm"}
-_NUDGES = {"above": (0, -1), "below": (0, 1), "left": (-6, 0), "right": (6, 0), "centre": (0, 0)}
+_SHOWN = 0.65  # of a picture's size in pixels
 
 _Column = tuple[Text, float, str]  # heading, width, number format
+_A4 = 9  # Excel's number for that paper
 
 
 class _Book:
-    def __init__(
-        self, stream: io.BytesIO, name: str, language: Language, cautions: Sequence[Text]
-    ) -> None:
-        self.language, self._name, self._cautions = language, name, cautions
-        self.head_row = 3 + len(cautions)
+    def __init__(self, stream: io.BytesIO, name: str, language: Language, caveats: Caveats) -> None:
+        self.language, self._name, self.caveats = language, name, caveats
+        self.head_row = 3 + len(caveats.notes)
         self.file = xlsxwriter.Workbook(stream, {"in_memory": True})
         # A fixed date keeps the file the same from run to run.
         self.file.set_properties({"author": "Tulangan", "created": datetime(2000, 1, 1)})
@@ -73,10 +74,10 @@ class _Book:
         notes = " ".join(text.of(self.language) for text in (_REVIEW, note) if text)
         sheet.write_string(1, 0, notes, self.style(italic=True))
         warning = self.style(bold=True, font_color="#C00000")
-        for row, caution in enumerate(self._cautions, 2):
+        for row, caution in enumerate(self.caveats.notes, 2):
             sheet.write_string(row, 0, caution.of(self.language), warning)
         sheet.set_landscape()
-        sheet.set_paper(9)
+        sheet.set_paper(_A4)
         sheet.set_margins(0.4, 0.4, 0.5, 0.5)
         sheet.set_footer("&R&P / &N", {"margin": 0.2})
         sheet.fit_to_pages(1, 0)
@@ -102,9 +103,9 @@ class _Book:
             [self._cell(number, look) for _, _, number in columns]
             for look in ({}, {"bg_color": "#FBD9D9"}, {"bold": True})
         )
-        fails, row = FAILS.of(self.language), top
+        warnings, row = (FAILS.of(self.language), NOT_DESIGNED.of(self.language)), top
         for row, cells in enumerate(rows, top + 1):
-            _write_row(sheet, row, cells, failing if cells[-1] == fails else plain)
+            _write_row(sheet, row, cells, failing if cells[-1] in warnings else plain)
         if total:
             row += 1
             _write_row(sheet, row, total, bold)
@@ -126,11 +127,11 @@ def write_workbook(
     path: Path | str,
     schedule: Schedule,
     cutting: CuttingPlan,
+    caveats: Caveats,
     settings: Settings,
-    cautions: Sequence[Text] = (),
 ) -> None:
     stream, project = io.BytesIO(), settings.project
-    book = _Book(stream, project.name, project.language, cautions)
+    book = _Book(stream, project.name, project.language, caveats)
     _marks(book, schedule)
     _members(book, schedule)
     _totals(book, schedule)
@@ -174,7 +175,11 @@ def _marks(book: _Book, schedule: Schedule) -> None:
         (
             *(p.mark, p.diameter, p.grade, SHAPE_NAMES[p.form.code].of(language), ""),
             *(legs_text(p.form), bends_text(p.form), p.form.mandrel or "", p.cut_length, p.count),
-            *(round(p.kg_per_m, 4), round(p.mass, 3), FAILS.of(language) if p.failing else ""),
+            *(
+                round(p.kg_per_m, 4),
+                round(p.mass, 3),
+            ),
+            status_text(p.failing, book.caveats, language),
         )
         for p in schedule.positions
     )
@@ -182,11 +187,10 @@ def _marks(book: _Book, schedule: Schedule) -> None:
     last: list[Cell] = [_TOTAL.of(language), *[""] * 8, total.bars, "", round(total.mass, 3), ""]
     book.table(sheet, columns, rows, last)
     book.keep_head(sheet)
-    font = ImageFont.load_default(22)
     for row, position in enumerate(schedule.positions, book.head_row + 1):
-        sheet.set_row_pixels(row, round(_PICTURE[1] * _SHOWN) + 8)
+        sheet.set_row_pixels(row, round(PICTURE_SIZE[1] * _SHOWN) + 8)
         picture = {
-            "image_data": _picture(position.form, font),
+            "image_data": sketch_picture(position.form),
             "x_scale": _SHOWN,
             "y_scale": _SHOWN,
         }
@@ -195,26 +199,9 @@ def _marks(book: _Book, schedule: Schedule) -> None:
         sheet.insert_image(row, 4, "sketch.png", picture | placing | described)
 
 
-def _picture(form: BentForm, font: Any) -> io.BytesIO:
-    def pixel(at: tuple[float, float]) -> tuple[float, float]:
-        x, y = (at[0] - 1) * _SKETCH_SCALE, (0.5 - at[1]) * _SKETCH_SCALE
-        return _PICTURE[0] / 2 + x, _PICTURE[1] / 2 + y
-
-    image, drawn = Image.new("L", _PICTURE, 255), sketch(form)
-    pen = ImageDraw.Draw(image)
-    pen.line([pixel(at) for at in drawn.line], fill=0, width=3, joint="curve")
-    for label in drawn.labels:
-        (x, y), (dx, dy) = pixel(label.at), _NUDGES[label.side]
-        text = label.text.replace("×", "x")
-        pen.text((x + dx, y + dy), text, fill=0, font=font, anchor=_ANCHORS[label.side])
-    stream = io.BytesIO()
-    image.save(stream, "PNG", compress_level=3)
-    return stream
-
-
 def _members(book: _Book, schedule: Schedule) -> None:
     sheet = book.sheet(Text("By member", "Per komponen"), _LEGS)
-    rows = (line_cells(line, book.language) for line in schedule.lines)
+    rows = member_rows(schedule, book.caveats, book.language)
     book.long_table(sheet, [_column(key) for key in HEADINGS], rows)
 
 
