@@ -129,3 +129,20 @@ def test_columns_with_no_beams_are_designed():
     result = built(*(column(x, 0) for x in (0, 4000)), slab((-500, -500, 4500, 500), thickness=200))
     assert {o.status for o in result.outcomes if o.kind == "column"} <= {"pass", "fail"}
     assert {s.member[1] for s in result.bars.sets if s.member[0] == "lift"} == {0, 1}
+
+
+def test_a_planted_columns_hooks_are_sized_for_the_weaker_concrete_of_its_beam():
+    planted = replace(column(3000, 0, 3000, 6000, 300), fc=50)
+    result = built(*bay(), planted)
+    (index,) = (i for i, lift in enumerate(result.frame.lifts) if lift.fc == 50)
+    design = result.design.lifts[index]
+    (check,) = (c for c in design.checks if c.rule.id == "column.anchorage")
+    # 18.8.5.1, in the beam's 25 MPa.
+    assert check.demand == pytest.approx(420 * design.end_diameters[0] / (5.4 * 25**0.5))
+
+
+@pytest.mark.parametrize(("depth", "listed"), [(500, True), (1500, False)])
+def test_starters_that_depend_on_the_footings_grade_are_listed(depth, listed):
+    pads = [footing(x, y, bottom=-depth) for x in (0, 6000) for y in (0, 4000)]
+    clauses = {item.clause for item in built(*bay(), *pads).unchecked}
+    assert ("SNI 2847 16.3.5, 25.4.9" in clauses) == listed

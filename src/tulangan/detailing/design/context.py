@@ -84,6 +84,14 @@ class Context:
         return lifts
 
     @cached_property
+    def wall_columns(self) -> frozenset[int]:
+        """The lifts that are part of a special wall, and so its boundary elements (18.10.6.4)."""
+        if self.analysis.basis.wall_class != "special":
+            return frozenset()
+        tops = {node for pier in self.frame.piers for node in pier.top_nodes}
+        return frozenset(i for i, lift in enumerate(self.frame.lifts) if lift.nodes[1] in tops)
+
+    @cached_property
     def joint_above(self) -> dict[int, int]:
         return {j.below: i for i, j in enumerate(self.frame.joints) if j.below is not None}
 

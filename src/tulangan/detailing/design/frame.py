@@ -16,6 +16,7 @@ from tulangan.detailing.design.column.crossings import Crossings
 from tulangan.detailing.design.column.demands import lift_demands
 from tulangan.detailing.design.column.plan import ColumnPlanner, LiftPlan
 from tulangan.detailing.design.context import Context
+from tulangan.detailing.design.frame_anchorage import unchecked_starters
 from tulangan.detailing.design.joint.actions import Faces
 from tulangan.detailing.design.joint.checks import joint_checks
 from tulangan.detailing.model.design import Detailed
@@ -43,7 +44,7 @@ def design_frame(context: Context) -> FrameDesign:
     lifts = marks.marked_lifts(frame, frame_records.lift_designs(context, demands, columns, cages))
     joints = frame_records.joint_designs(context, demands, columns, faces, cages)
     remarks = (
-        tuple(frame_remarks.unchecked(context, demands, cages)),
+        (*frame_remarks.unchecked(context, demands, cages), *unchecked_starters(cages)),
         tuple(frame_remarks.notices(cages)),
     )
     return FrameDesign(

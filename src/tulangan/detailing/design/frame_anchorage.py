@@ -9,13 +9,15 @@ from tulangan.detailing.design.beam.bands import is_special
 from tulangan.detailing.design.beam.ends import development, is_top_bar
 from tulangan.detailing.design.beam.section import BOTTOM
 from tulangan.detailing.design.column import rules as column_rules
+from tulangan.detailing.design.column.hooks import HookNeed
 from tulangan.detailing.design.remedies import deeper_joint_remedy, support_remedy
-from tulangan.detailing.model.check import Check
+from tulangan.detailing.model.check import Check, Unchecked
 from tulangan.detailing.model.frame import Support
+from tulangan.detailing.model.text import Text
 from tulangan.detailing.rebar.frame.beam_bars import SlotAnchors, StripBars
 from tulangan.detailing.rebar.frame.cages import Cages
 from tulangan.detailing.sni.sni2847 import anchorage
-from tulangan.detailing.sni.sni2847.materials import root_fc
+from tulangan.detailing.sni.sni2847.materials import LEAST_FC, root_fc
 
 
 def beam_anchorage(cages: Cages) -> dict[int, list[Check]]:
@@ -83,17 +85,36 @@ def column_anchorage(cages: Cages) -> dict[int, list[Check]]:
     checks: dict[int, list[Check]] = defaultdict(list)
     for chain in cages.chains:
         bars, context = chain.bars, chain.bars.context
-        heads = bars.heads if bars.ends_in_joint else []
-        for top, ends, anchors in ((0, bars.hooked_feet, chain.feet), (1, heads, chain.heads)):
-            if not ends:
+        heads = chain.heads if bars.ends_in_joint else ()
+        for top, need, anchors in ((0, bars.foot_need, chain.feet), (1, bars.head_need, heads)):
+            if not anchors:
                 continue
-            index, needed = bars.lifts[-top], ends[0].least
-            lift = context.frame.lifts[index]
-            values = {"db": ends[0].diameter, "fy": context.materials.fy}
-            values |= {"f'c": root_fc(lift.fc) ** 2, "ldh,j" if context.special else "ldh": needed}
-            placed, place = min(a.embedment for a in anchors), "x = lu" if top else "x = 0"
-            check = Check(column_rules.ANCHORAGE, needed, placed, place, values)
-            checks[index].append(check if check.ok else deeper_joint_remedy(check, lift.nodes[top]))
+            index, place = bars.lifts[-top], "x = lu" if top else "x = 0"
+            placed, node = min(a.embedment for a in anchors), context.frame.lifts[index].nodes[top]
+            check = Check(column_rules.ANCHORAGE, need.length, placed, place, need.working)
+            checks[index].append(check if check.ok else deeper_joint_remedy(check, node))
             if loose := sum(not anchor.covered for anchor in anchors):
                 checks[index].append(Check(column_rules.HOOK_ROOM, loose, 0))
     return checks
+
+
+def unchecked_starters(cages: Cages) -> Iterator[Unchecked]:
+    """Those that the weakest structural concrete would not develop; a footing's is not known."""
+    short = [
+        chain.bars.lowest
+        for chain in cages.chains
+        if chain.bars.on_base
+        and any(a.embedment < _starter_depth(chain.bars.foot_need) for a in chain.feet)
+    ]
+    if short:
+        what = Text(
+            "Development of column starters in the footing: their hooks are sized for tension, in "
+            "concrete as strong as the column's",
+            "Penyaluran stek kolom dalam fondasi: kaitnya dihitung terhadap tarik, dalam beton "
+            "semutu kolom",
+        )
+        yield Unchecked("SNI 2847 16.3.5, 25.4.9", what, tuple(s.elements[0].guid for s in short))
+
+
+def _starter_depth(need: HookNeed) -> float:
+    return replace(need, fc=LEAST_FC).in_a_footing

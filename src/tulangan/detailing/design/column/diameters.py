@@ -7,6 +7,7 @@ import numpy as np
 
 from tulangan.detailing.design.column.capacity import BeamSum, continues, seismic_axial, stands_free
 from tulangan.detailing.design.column.demands import LiftDemands
+from tulangan.detailing.design.column.hooks import top_hook
 from tulangan.detailing.design.column.laps import lap_fits
 from tulangan.detailing.design.column.layout import Layout
 from tulangan.detailing.design.column.nudging import lapped_pitch
@@ -15,7 +16,7 @@ from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.rebar.hooks import hook_leg
-from tulangan.detailing.sni.sni2847 import anchorage, columns, seismic
+from tulangan.detailing.sni.sni2847 import columns, seismic
 
 # Every bar is lapped at one level, which doubles the steel there.
 _MOST_RATIO = columns.MOST_RATIO / 2
@@ -120,7 +121,7 @@ def _fits(context: Context, index: int, layout: Layout, bar: float) -> bool:
         return True
     if hook_leg(bar) > max(lift.section.b, lift.section.h) - layout.cover:
         return False
-    return top_hook_length(context, index, bar) <= lift.top - lift.soffit - layout.cover
+    return top_hook(context, index, bar).length <= lift.top - lift.soffit - layout.cover
 
 
 def cramped_hooks(
@@ -131,17 +132,9 @@ def cramped_hooks(
     for index, bar in zip(lifts, diameters.tolist(), strict=True):
         lift, joint = context.frame.lifts[index], context.joint_above.get(index)
         if joint is not None and context.frame.joints[joint].above is None:
-            spare = lift.top - lift.soffit - layout.cover - top_hook_length(context, index, bar)
+            spare = lift.top - lift.soffit - layout.cover - top_hook(context, index, bar).length
             cramped.append(min(max(1 - spare / (_HOOK_LEVELS * bar), 0.0), 1.0))
     return sum(cramped) / max(len(cramped), 1)
-
-
-def top_hook_length(context: Context, lift: int, bar: float) -> float:
-    """ldh of a column bar that ends in a joint."""
-    fc, fy = context.frame.lifts[lift].fc, context.materials.fy
-    if context.special:
-        return anchorage.seismic_hook_length(bar, fy, fc)
-    return anchorage.hook_length(bar, fy, fc)
 
 
 def _ratios(bars: Strength, needs: Needs, lifts: Indices) -> tuple[Array, Array]:

@@ -2,17 +2,22 @@
 
 from tulangan.detailing.design.column.layout import Layout
 from tulangan.detailing.design.context import Context, round_up
-from tulangan.detailing.sni.sni2847 import anchorage
+from tulangan.detailing.sni.sni2847 import anchorage, seismic
 
 # Gentler than the 1 in 6 that 10.7.4.1 allows, which eases the thrust on the hoops.
 CRANK = 10.0
+
+
+def developed_stress(context: Context, lift: int) -> float:
+    """1.25 fy in a special wall, 18.10.2.3(c); the whole wall is taken as able to yield."""
+    return context.materials.fy * (seismic.OVERSTRENGTH if lift in context.wall_columns else 1.0)
 
 
 def lap_length(context: Context, lift: int, layout: Layout, bar: float) -> float:
     """Class B, whatever the stress. The hoops' help is left out, so it holds for any hoops."""
     cb = min(layout.inset, layout.pitch / 2)
     confinement = max(cb / bar, anchorage.TABLE_CONFINEMENT)
-    fc, fy = context.frame.lifts[lift].fc, context.materials.fy
+    fc, fy = context.frame.lifts[lift].fc, developed_stress(context, lift)
     return round_up(anchorage.lap_length(bar, fy, fc, confinement=confinement), 50.0)
 
 

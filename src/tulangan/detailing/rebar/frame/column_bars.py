@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from tulangan.detailing.design.column import laps
-from tulangan.detailing.design.column.diameters import top_hook_length
+from tulangan.detailing.design.column.hooks import HookNeed, foot_hook, top_hook
 from tulangan.detailing.design.column.hoops import HoopSet
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.context import Context
@@ -25,13 +25,15 @@ from tulangan.detailing.rebar.frame.pieces import anchored, main_bar, moved
 from tulangan.detailing.rebar.hooks import Anchor, hook_leg
 from tulangan.detailing.rebar.lap_ways import lap_ways
 from tulangan.detailing.rebar.splices import Lap, Line, Window
-from tulangan.detailing.sni.sni2847 import anchorage
+from tulangan.detailing.sni.sni2847 import anchorage, seismic
 from tulangan.detailing.sni.sni2847.flexure import EARTH_COVER
 
 # The depth that a hook may use at the top of a column with no beam.
 _FREE_TOP = 300.0
 # Above the footing's own bottom bars.
 _ON_THE_MAT = 40.0
+# In bar diameters beyond ldh: a starter need not reach the bottom of a deep pile cap.
+_DEEPEST_STARTER = 20.0
 _NOT_ALLOWED = 100.0
 
 
@@ -61,8 +63,16 @@ class ChainBars:
         return self.plans[self.lifts[0]].ends[0].diameter
 
     @cached_property
+    def foot_need(self) -> HookNeed:
+        return foot_hook(self.context, self.lifts[0], self.foot_bar)
+
+    @property
     def foot_hook(self) -> float:
-        return top_hook_length(self.context, self.lifts[0], self.foot_bar)
+        return self.foot_need.length
+
+    @cached_property
+    def head_need(self) -> HookNeed:
+        return top_hook(self.context, self.lifts[-1], self.plans[self.lifts[-1]].ends[1].diameter)
 
     @cached_property
     def foot_room(self) -> float:
@@ -74,7 +84,7 @@ class ChainBars:
         if stack.stands_on == "beam" and stack.index is not None:
             return frame.spans[stack.index].h - cover
         room = stack.depth - EARTH_COVER - _ON_THE_MAT
-        return min(room, self.foot_hook + 20 * self.foot_bar)
+        return min(room, self.foot_hook + _DEEPEST_STARTER * self.foot_bar)
 
     @property
     def on_base(self) -> bool:
@@ -99,7 +109,7 @@ class ChainBars:
             inside = shapely.LineString([pier.start, pier.end]).buffer(
                 pier.thickness / 2 - 30, cap_style="square"
             )
-            length = anchorage.lap_length(self.foot_bar, self.context.materials.fy, pier.fc)
+            length = anchorage.lap_length(self.foot_bar, _stress_in_wall(self.context), pier.fc)
             room = pier.top - pier.bottom
         else:
             lower, plan = frame.lifts[self.below], self.plans[self.below]
@@ -140,7 +150,7 @@ class ChainBars:
         lift, plan = self.highest, self.plans[self.lifts[-1]]
         bar, cover = plan.ends[1].diameter, plan.layout.cover
         if self.ends_in_joint:
-            z, least = lift.soffit, top_hook_length(self.context, self.lifts[-1], bar)
+            z, least = lift.soffit, self.head_need.length
         else:
             z, least = max(lift.top - _FREE_TOP, lift.bottom), 0.5 * _FREE_TOP
         return self._ends(plan.layout.bars, z, 1, bar, least, lift.top - z - cover)
@@ -235,6 +245,11 @@ class ChainBars:
                 corners = [*lapped, (y, z, lap.end + laps.CRANK * aside)]
         top = (y, z, self.heads[i].z - self.lowest.bottom)
         yield [*corners, *anchored(top, (0.0, 0.0, 1.0), head, bars[-1], angle)]
+
+
+def _stress_in_wall(context: Context) -> float:
+    special = context.analysis.basis.wall_class == "special"
+    return context.materials.fy * (seismic.OVERSTRENGTH if special else 1.0)
 
 
 @lru_cache(maxsize=1024)
