@@ -8,6 +8,7 @@ every bar of the row the nearest such lane that keeps the spacing limits.
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tulangan.detailing.model.geometry import Array, Indices
 
@@ -113,23 +114,40 @@ def choose_lanes(
     own = cost[options] + (places - wanted[:, None]) ** 2
     own[0] += _OUT_OF_LIMITS * (places[0] > ends[0])
     own[-1] += _OUT_OF_LIMITS * (places[-1] < ends[1])
-    bars = np.arange(len(wanted))
-    picked = own.argmin(axis=1)
-    apart = np.diff(places[bars, picked])
-    if ((apart < gaps[0]) | (apart > gaps[1])).any():
-        picked = _cheapest_chain(places, own, gaps)
-    chosen: Indices = options[bars, picked]
+    chosen: Indices = options[np.arange(len(wanted)), _cheapest_row(places, own, gaps)]
     return chosen
 
 
-def _cheapest_chain(places: Array, own: Array, gaps: tuple[float, float]) -> Indices:
-    total, came_from = own[0], []
+def _cheapest_row(places: Array, cost: Array, gaps: tuple[float, float]) -> Indices:
+    """An option for each bar, from [bar, option].
+
+    Each bar first takes its cheapest. Neighbours whose gap is then out of limits are tied into a
+    chain and chosen together, until no other gap is.
+    """
+    picked: Indices = cost.argmin(axis=1)
+    bars, tied = np.arange(len(places)), np.zeros(len(places) - 1, bool)
+    while (broken := _out_of_limits(np.diff(places[bars, picked]), gaps) & ~tied).any():
+        tied |= broken
+        for first, last in np.flatnonzero(np.diff(tied, prepend=0, append=0)).reshape(-1, 2):
+            if broken[first:last].any():
+                chain = slice(first, last + 1)
+                picked[chain] = _cheapest_chain(places[chain], cost[chain], gaps)
+    return picked
+
+
+def _out_of_limits(apart: Array, gaps: tuple[float, float]) -> NDArray[np.bool_]:
+    return (apart < gaps[0]) | (apart > gaps[1])
+
+
+def _cheapest_chain(places: Array, cost: Array, gaps: tuple[float, float]) -> list[int]:
+    """By dynamic programming, from the first bar to the last."""
+    total, came_from, options = cost[0], [], np.arange(places.shape[1])
     for bar in range(1, len(places)):
-        apart = places[bar][:, None] - places[bar - 1]
-        ways = total + _OUT_OF_LIMITS * ((apart < gaps[0]) | (apart > gaps[1]))
+        outside = _out_of_limits(places[bar][:, None] - places[bar - 1], gaps)
+        ways = np.where(outside, total + _OUT_OF_LIMITS, total)
         came_from.append(ways.argmin(axis=1))
-        total = ways.min(axis=1) + own[bar]
+        total = ways[options, came_from[-1]] + cost[bar]
     picked = [int(total.argmin())]
     for step in reversed(came_from):
         picked.append(int(step[picked[-1]]))
-    return np.array(picked[::-1], dtype=np.intp)
+    return picked[::-1]

@@ -10,9 +10,10 @@ import numpy as np
 from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.model.geometry import Array, Indices, Point3
 
-# The rows of the index's table, which has a column for each set.
-_CAGE, _ORIGIN, _LOW, _HIGH = 0, slice(1, 4), slice(4, 7), slice(7, 10)
-_PLACE, _ROWS = slice(0, 4), 10
+# The rows of the index's table, which has a column for each set. A box is held as its low corner
+# and minus its high one, so that one comparison tests all six sides.
+_CAGE, _ORIGIN, _PLACE, _BOX, _ROWS = 0, slice(1, 4), slice(0, 4), slice(4, 10), 10
+_TO_BOTH_ENDS = np.hstack([np.eye(3), np.eye(3), np.zeros((3, 1))])  # a move, as a segment's row
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,12 +29,12 @@ class _Cages:
     """Numbers the sets that differ in more than their origin, and works out each one once."""
 
     def __init__(self) -> None:
-        self.boxes: list[Array] = []
+        self.boxes: list[list[float]] = []
         self._examples: list[BarSet] = []
         self._by_identity: dict[tuple[int, int, float], tuple[int, BarSet]] = {}
         self._by_value: dict[tuple[BarShape, tuple[Point3, ...], float], int] = {}
         self._lines: dict[BarShape, Array] = {}
-        self._segments: dict[int, _Segments] = {}
+        self._segments: dict[tuple[int, float], _Segments] = {}
 
     def number(self, bars: BarSet) -> int:
         identity = id(bars.shape), id(bars.offsets), bars.angle
@@ -48,18 +49,17 @@ class _Cages:
             known = self._by_identity[identity] = number, bars
         return known[0]
 
-    def segments(self, number: int, low: float, high: float) -> Array:
-        """Those that reach between two heights above the set's origin."""
-        if number not in self._segments:
-            self._segments[number] = self._cut_up(self._examples[number])
-        own = self._segments[number]
-        reaching: Array = own.rows[(own.top > low) & (own.bottom < high)]
-        return reaching
+    def segments(self, number: int, angle: float, low: float, high: float) -> Array:
+        """Those that reach between two heights, in axes at the set's origin turned by `angle`."""
+        if (number, angle) not in self._segments:
+            self._segments[number, angle] = self._cut_up(self._examples[number], angle)
+        own = self._segments[number, angle]
+        return own.rows.compress((own.top > low) & (own.bottom < high), axis=0)
 
-    def _cut_up(self, bars: BarSet) -> _Segments:
+    def _cut_up(self, bars: BarSet, angle: float) -> _Segments:
         if bars.shape not in self._lines:
             self._lines[bars.shape] = bars.shape.polyline()
-        turn, radius = _turn(bars.angle), bars.shape.diameter / 2
+        turn, radius = _turn(bars.angle - angle), bars.shape.diameter / 2
         points = self._lines[bars.shape] @ turn + (np.array(bars.offsets) @ turn)[:, None]
         starts, ends = points[:, :-1].reshape(-1, 3), points[:, 1:].reshape(-1, 3)
         return _Segments(
@@ -69,13 +69,12 @@ class _Cages:
         )
 
 
-def _box(bars: BarSet) -> Array:
+def _box(bars: BarSet) -> list[float]:
     """The low xyz and high xyz of a set's steel, from its origin."""
     turn, radius = _turn(bars.angle), bars.shape.diameter / 2
     corners, offsets = np.array(bars.shape.corners) @ turn, np.array(bars.offsets) @ turn
-    return np.concatenate(
-        [corners.min(0) + offsets.min(0) - radius, corners.max(0) + offsets.max(0) + radius]
-    )
+    low, high = corners.min(0) + offsets.min(0) - radius, corners.max(0) + offsets.max(0) + radius
+    return [*low.tolist(), *high.tolist()]
 
 
 def _turn(angle: float) -> Array:
@@ -99,17 +98,18 @@ class Obstacles:
         end = self._count + len(places)
         if end > self._table.shape[1]:
             self._table = np.hstack([self._table[:, : self._count], np.empty((_ROWS, end))])
-        added = self._table[:, self._count : end]
-        added[_PLACE] = np.array(places).T
-        boxes = np.array([self._cages.boxes[place[0]] for place in places]).T
-        added[_LOW], added[_HIGH] = boxes[:3] + added[_ORIGIN], boxes[3:] + added[_ORIGIN]
+        columns = []
+        for cage, x, y, z in places:
+            x0, y0, z0, x1, y1, z1 = self._cages.boxes[cage]
+            columns.append((cage, x, y, z, x + x0, y + y0, z + z0, -x - x1, -y - y1, -z - z1))
+        self._table[:, self._count : end] = np.array(columns).T
         self._count = end
 
     def near(self, low: Array, high: Array) -> Indices:
         """The sets whose boxes meet a box in the building's axes."""
-        table = self._table[:, : self._count]
-        meets = (table[_LOW] < high[:, None]) & (table[_HIGH] > low[:, None])
-        return np.flatnonzero(meets.all(axis=0))
+        meets = self._table[_BOX, : self._count] < np.concatenate([high, -low])[:, None]
+        found: Indices = meets.all(axis=0).nonzero()[0]
+        return found
 
     def within(self, low: Array, high: Array) -> Self:
         """A smaller index. What is added to it is not added to this one."""
@@ -120,7 +120,7 @@ class Obstacles:
 
     def signatures(self, sets: Indices, origin: Point3) -> list[bytes]:
         """A key for each set, equal wherever an equal set lies alike from the origin."""
-        places = (self._table[_PLACE, sets].T - (0.0, *origin)).round(1) + 0.0
+        places = (self._table[_PLACE].take(sets, axis=1).T - (0.0, *origin)).round(1) + 0.0
         keys: list[bytes] = np.frombuffer(places.tobytes(), f"V{4 * places.itemsize}").tolist()
         return keys
 
@@ -140,11 +140,9 @@ class Obstacles:
         cages = self._table[_CAGE, sets].astype(int).tolist()
         moves = self._table[_ORIGIN, sets].T - origin
         parts = [
-            self._cages.segments(cage, z[0] - rise, z[1] - rise)
+            self._cages.segments(cage, angle, z[0] - rise, z[1] - rise)
             for cage, rise in zip(cages, moves[:, 2].tolist(), strict=True)
         ]
         rows = np.concatenate([np.empty((0, 7)), *parts])
         owners = np.arange(len(parts)).repeat([len(part) for part in parts])
-        moves, back = moves.take(owners, axis=0), _turn(-angle)
-        rows[:, :3], rows[:, 3:6] = (rows[:, :3] + moves) @ back, (rows[:, 3:6] + moves) @ back
-        return rows, owners
+        return rows + (moves @ _turn(-angle) @ _TO_BOTH_ENDS).take(owners, axis=0), owners

@@ -85,11 +85,13 @@ class _Trial:
     """A variant's bar, as the legs that stand for each range of lanes.
 
     `blocked` keeps, by a set's signature, the ranges of lanes that it blocks, as their bytes.
+    `crowds` keeps what those of several sets add up to.
     """
 
     heights: Heights
     parts: tuple[tuple[slice, Array], ...]
     blocked: dict[bytes, bytes] = field(default_factory=dict)
+    crowds: dict[tuple[bytes, ...], bytes] = field(default_factory=dict)
 
 
 class RowFitter:
@@ -138,9 +140,12 @@ class RowFitter:
         if new := [i for i, key in enumerate(keys) if key not in trial.blocked]:
             found = self._blocked_by(sets[new], trial, site)
             trial.blocked.update(zip([keys[i] for i in new], found, strict=True))
-        ranges = np.frombuffer(b"".join([trial.blocked[key] for key in keys]), np.intp)
-        met = times_blocked(ranges.reshape(-1, 2), len(self._lanes))
-        return np.minimum(met, 1 if rank else _MOST_MET).astype(np.uint8).tobytes()
+        blocked = tuple(filter(None, map(trial.blocked.__getitem__, keys)))
+        if blocked not in trial.crowds:
+            ranges = np.frombuffer(b"".join(blocked), np.intp).reshape(-1, 2)
+            met = np.minimum(times_blocked(ranges, len(self._lanes)), 1 if rank else _MOST_MET)
+            trial.crowds[blocked] = met.astype(np.uint8).tobytes()
+        return trial.crowds[blocked]
 
     def _blocked_by(self, sets: Indices, trial: _Trial, site: Site) -> list[bytes]:
         """For each set, the ranges of lanes in which the trial's bar meets it."""
