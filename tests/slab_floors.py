@@ -5,6 +5,7 @@ from dataclasses import replace
 from shapely import Polygon
 
 from tulangan.detailing.analysis.run import analyse
+from tulangan.detailing.design.slab.plan import plan_slabs
 from tulangan.detailing.design.slab.run import design_slabs
 from tulangan.detailing.examples.grid import GridPlan, grid_building
 from tulangan.detailing.framing.build import build_frame
@@ -44,4 +45,4 @@ def analysed(building: Building, *sets: str):
 def designed(building: Building, *sets: str):
     """The frame, the panels' designs and their bars, with no other bars in the way."""
     frame, analysis, settings = analysed(building, *sets)
-    return frame, *design_slabs(frame, analysis, settings, ())
+    return frame, *design_slabs(plan_slabs(frame, analysis, settings), ())

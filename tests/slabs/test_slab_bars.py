@@ -11,6 +11,7 @@ from shapely import Point, Polygon, box
 from slab_floors import analysed, designed, floor
 
 from tulangan.detailing.design.run import design_structure
+from tulangan.detailing.design.slab.plan import plan_slabs
 from tulangan.detailing.design.slab.run import design_slabs
 from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.rebar.clashes import find_clashes
@@ -124,10 +125,10 @@ def test_slab_bars_clear_the_cages_of_the_frame():
 
 
 def test_a_mat_that_must_leave_its_level_is_checked_at_its_true_depth():
-    frame, analysis, settings = analysed(floor())
+    plan = plan_slabs(*analysed(floor()))
     shape = BarShape(10.0, ((0.0, 0.0, 0.0), (0.0, 5000.0, 0.0)))
     across = BarSet(shape, ((0.0, 0.0, 0.0),), (80, 0, 3405), 0.0, "side", 420, ("span", 0), "")
-    (design,), detailed = design_slabs(frame, analysis, settings, [across])
+    (design,), detailed = design_slabs(plan, [across])
     assert find_clashes([across, *detailed.sets]).pairs == 0
     assert next(c for c in design.checks if c.rule.id == "slab.sagging-x").values["d"] == 75
 

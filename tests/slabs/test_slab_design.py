@@ -7,9 +7,11 @@ from shapely import box
 from slab_floors import analysed, designed, floor
 
 from tulangan.detailing.design.slab import rules
+from tulangan.detailing.design.slab.at_beams import crossing_bands, slab_steel
 from tulangan.detailing.design.slab.checks import flexure_checks
 from tulangan.detailing.design.slab.demand import Peak
-from tulangan.detailing.design.slab.run import crossing_bands, design_slabs, slab_steel
+from tulangan.detailing.design.slab.plan import plan_slabs
+from tulangan.detailing.design.slab.run import design_slabs
 from tulangan.detailing.examples.grid import named_element
 from tulangan.detailing.model.building import Weight
 from tulangan.detailing.model.slab_design import Mat
@@ -159,13 +161,13 @@ def test_sharing_marks_costs_no_more_than_is_allowed(grouping):
 
 
 def test_beams_are_told_the_steel_and_the_levels_that_are_then_placed():
-    frame, analysis, settings = analysed(floor())
-    _, detailed = design_slabs(frame, analysis, settings, ())
+    plan = plan_slabs(*analysed(floor()))
+    _, detailed = design_slabs(plan, ())
     first_axis = [s for s in detailed.sets if s.angle == 0]
     bottom = sum(s.count for s in first_axis if s.role == "bottom")
     top = max(s.count for s in first_axis if s.role == "top")
-    assert slab_steel(frame, analysis, settings)[0] >= (bottom + top) * 78.5 / 4700
-    bands = crossing_bands(frame, analysis, settings)
+    assert slab_steel(plan)[0] >= (bottom + top) * 78.5 / 4700
+    bands = crossing_bands(plan)
     across_x = {(3400, 3410), (3470, 3480)}
     assert sorted(bands.values(), key=min) == [across_x] * 2 + [{(3410, 3420), (3460, 3470)}] * 2
 

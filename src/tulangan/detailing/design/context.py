@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from tulangan.detailing.design.slab.plan import SlabPlan, plan_slabs
 from tulangan.detailing.model.analysis import Analysis
 from tulangan.detailing.model.building import Element
 from tulangan.detailing.model.forces import Combination, distinct
@@ -48,6 +49,11 @@ class Context:
     @cached_property
     def with_overstrength(self) -> tuple[Combination, ...]:
         return self.combinations + distinct(self.analysis.overstrength)
+
+    @cached_property
+    def slabs(self) -> SlabPlan:
+        """Planned first, as the beams count the slabs' steel and lay their bars clear of it."""
+        return plan_slabs(self.frame, self.analysis, self.settings)
 
     def has_spiral(self, section: Section) -> bool:
         return section.shape == "round" and self.settings.detailing.round_columns == "spiral"

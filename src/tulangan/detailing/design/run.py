@@ -19,7 +19,7 @@ def design_structure(
     walls = design_walls(context, design_frame(context))
     members = walls.frame
     placed = (*members.detailed.sets, *walls.detailed.sets)
-    panels, slabs = design_slabs(frame, analysis, settings, () if draft else placed)
+    panels, slabs = design_slabs(context.slabs, () if draft else placed)
     level = Detailed() if draft else walls.level_bars(slabs.sets)
     parts = (members.detailed, walls.detailed, slabs, level)
     design = Design(

@@ -14,7 +14,7 @@ from tulangan.detailing.model.text import Text
 PanelKind = Literal["one-way", "two-way", "cantilever"]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, order=True)
 class Mat:
     """Parallel bars, `depth` from the slab's top to their centres."""
 

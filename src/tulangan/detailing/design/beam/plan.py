@@ -21,7 +21,7 @@ from tulangan.detailing.design.beam.section import (
 from tulangan.detailing.design.beam.sizes import Estimate, choose_diameters, sizes_for
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.design.joint.actions import Faces, FaceStrength
-from tulangan.detailing.design.slab.run import crossing_bands, slab_steel
+from tulangan.detailing.design.slab.at_beams import crossing_bands, slab_steel
 from tulangan.detailing.rebar.setting_out import Interval, merged
 
 _MOST_TRIES = 4
@@ -33,11 +33,12 @@ class BeamPlanner:
 
     def __init__(self, context: Context, demands: SpanDemands, bands: Sequence[Band]) -> None:
         self._context, self._demands, self._bands = context, demands, bands
-        inputs = (context.frame, context.analysis, context.settings)
-        self._slab_bands = crossing_bands(*inputs)
+        self._slab_bands = crossing_bands(context.slabs)
         self._order = placing_order(context, demands, bands)
         self._slab_steel: dict[int, float] = defaultdict(float)
-        for panel, steel in zip(context.frame.panels, slab_steel(*inputs).tolist(), strict=True):
+        for panel, steel in zip(
+            context.frame.panels, slab_steel(context.slabs).tolist(), strict=True
+        ):
             for span in (
                 e.index for e in panel.edges if e.support == "beam" and e.index is not None
             ):

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import astuple, replace
+from dataclasses import replace
+from functools import cached_property
 
 from tulangan.detailing.design.slab import rules
 from tulangan.detailing.design.slab.continuity import clamped_sides, dead_pressure
@@ -20,7 +21,7 @@ from tulangan.detailing.model.check import Check, Rule, governing
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
 from tulangan.detailing.model.slab_plan import CONTINUOUS, AsPlaced, Bearing, MatName
 from tulangan.detailing.model.text import Text
-from tulangan.detailing.rebar.slab.ends import development, hook_depth, hook_room
+from tulangan.detailing.rebar.slab.ends import development, hook_depth, hook_room, is_top_bar
 from tulangan.detailing.settings.schema import Materials
 from tulangan.detailing.sni.sni2847 import slabs
 from tulangan.detailing.sni.sni2847.anchorage import hook_length
@@ -48,74 +49,98 @@ _MORE_COVER = Text(
     f"needs materials.slab_cover = {slabs.LEAST_COVER:g}",
     f"perlu materials.slab_cover = {slabs.LEAST_COVER:g}",
 )
-_SMALLER_COVER = Text(
+_BARS_WERE_MOVED = Text(
     "the bars were moved to clear others; check the covers, or allow another bar size",
     "tulangan digeser agar tidak bertabrakan; periksa selimut atau izinkan diameter lain",
 )
 
 
-def check_bay(
-    task: Task, steel: PanelSteel, placed: Mapping[MatName, AsPlaced], materials: Materials
-) -> tuple[tuple[Check, ...], float | None]:
-    """The governing checks, and the thickness that would mend those that the slab itself fails."""
-    own = governing(_of_the_slab(task, task.bay.thickness, steel, placed, materials))
-    needed = None
-    if not all(check.ok for check in own):
-        needed = _thickness_that_passes(task, materials)
-        remedy = _ADD_BEAM
-        if needed == task.bay.thickness:
-            needed, remedy = None, _SMALLER_COVER
-        elif needed:
-            remedy = Text(f"needs {needed:.0f} thick", f"perlu tebal {needed:.0f}")
+class BayChecker:
+    """Checks a bay on each floor that has it. What placing cannot change is checked once."""
+
+    def __init__(self, task: Task, steel: PanelSteel, materials: Materials) -> None:
+        self._task, self._materials = task, materials
+        self._slab = _SlabChecks(task, task.bay.thickness, steel, materials)
+        supports = governing([*support_check(task), *_anchorage(task, steel, materials)])
+        self._others = (*supports, *_materials(task, materials))
+
+    def check(self, placed: Mapping[MatName, AsPlaced]) -> tuple[tuple[Check, ...], float | None]:
+        """The governing checks, and the thickness that would mend the slab's own failures."""
+        own = governing(self._slab.checks(placed))
+        if all(check.ok for check in own):
+            return (*own, *self._others), None
+        remedy, thickness = self._remedy
         own = tuple(check if check.ok else replace(check, remedy=remedy) for check in own)
-    supports = governing([*support_check(task), *_anchorage(task, steel, materials)])
-    return (*own, *supports, *_materials(task, materials)), needed
+        return (*own, *self._others), thickness
+
+    @cached_property
+    def _remedy(self) -> tuple[Text, float | None]:
+        needed = _thickness_that_passes(self._task, self._materials)
+        if needed is None:
+            return _ADD_BEAM, None
+        if needed == self._task.bay.thickness:
+            return _BARS_WERE_MOVED, None
+        return Text(f"needs {needed:.0f} thick", f"perlu tebal {needed:.0f}"), needed
 
 
-def _of_the_slab(
-    task: Task,
-    t: float,
-    steel: PanelSteel,
-    placed: Mapping[MatName, AsPlaced],
-    materials: Materials,
-) -> Iterator[Check]:
-    fc, fy, demand = task.bay.fc, materials.fy, task.demand
-    yield from thickness_checks(task, t, steel, fy)
-    yield _room(t, steel)
-    depths = []
-    for name, chosen, moment in _mats(task, steel):
-        face, axis = name
-        laid = placed.get(name, AsPlaced(chosen.spacing))
-        lost = laid.depth_lost(task.bay.outline.size[1 - axis])
-        for mat in sorted(laid.mats, key=astuple) or [chosen]:
-            d = effective_depth(mat, t, top=face != "bottom") - lost
-            bending, strain = flexure_checks(_FLEXURE[face][axis], moment, mat, d, fc, fy)
-            yield from (bending, strain)
-            if face != "distribution":
-                depths.append(d)
-                least = slabs.least_ratio(fy) * t * 1000
-                values = {"ρmin": slabs.least_ratio(fy), "h": t, "As,min": least}
-                yield Check(rules.LEAST_STEEL, least, mat.area * 1000, "", values)
-                yield Check(rules.SPACING, laid.widest_gap, widest_spacing(task, t, materials))
-            if face == "top" and task.spans.kind == "cantilever":
-                yield _developed(task, mat, bending, materials)
-    resisted = PHI_SHEAR * concrete_shear(1.0, min(depths), fc)
-    values = {"fc": root_fc(fc) ** 2, "d": min(depths), "φVc": resisted}
-    yield Check(rules.SHEAR, demand.shear.value, resisted, demand.shear.combination, values)
+class _SlabChecks:
+    """The checks that a thicker slab would mend, for a bay `t` thick."""
+
+    def __init__(self, task: Task, t: float, steel: PanelSteel, materials: Materials) -> None:
+        self._task, self._t, self._materials = task, t, materials
+        self._thickness = [*thickness_checks(task, t, steel, materials.fy), _room(t, steel)]
+        self._mats = list(_mats(task, steel))
+        self._widest = widest_spacing(task, t, materials)
+        self._known: dict[tuple[MatName, Mat, float], list[Check]] = {}
+
+    def checks(self, placed: Mapping[MatName, AsPlaced]) -> Iterator[Check]:
+        yield from self._thickness
+        least_depth = self._t
+        for name, chosen, moment in self._mats:
+            face, axis = name
+            laid = placed.get(name) or AsPlaced(chosen.spacing, mats=frozenset([chosen]))
+            lost = laid.depth_lost(self._task.bay.outline.size[1 - axis])
+            for mat in sorted(laid.mats):
+                d = effective_depth(mat, self._t, top=face != "bottom") - lost
+                if (name, mat, d) not in self._known:
+                    self._known[name, mat, d] = list(self._of_mat(name, mat, d, moment))
+                yield from self._known[name, mat, d]
+                if face != "distribution":
+                    least_depth = min(least_depth, d)
+                    yield Check(rules.SPACING, laid.widest_gap, self._widest)
+        yield self._shear(least_depth)
+
+    def _of_mat(self, name: MatName, mat: Mat, d: float, moment: Peak) -> Iterator[Check]:
+        (face, axis), fc, fy = name, self._task.bay.fc, self._materials.fy
+        bending, strain = flexure_checks(_FLEXURE[face][axis], moment, mat, d, fc, fy)
+        yield from (bending, strain)
+        if face != "distribution":
+            least = slabs.least_ratio(fy) * self._t * 1000
+            values = {"ρmin": slabs.least_ratio(fy), "h": self._t, "As,min": least}
+            yield Check(rules.LEAST_STEEL, least, mat.area * 1000, "", values)
+        if face == "top" and self._task.spans.kind == "cantilever":
+            yield self._developed(mat, bending)
+
+    def _shear(self, d: float) -> Check:
+        fc, shear = self._task.bay.fc, self._task.demand.shear
+        resisted = PHI_SHEAR * concrete_shear(1.0, d, fc)
+        values = {"fc": root_fc(fc) ** 2, "d": d, "φVc": resisted}
+        return Check(rules.SHEAR, shear.value, resisted, shear.combination, values)
+
+    def _developed(self, mat: Mat, bending: Check) -> Check:
+        """A short cantilever's top bars end straight at its tip, and so take only part of fy."""
+        top = is_top_bar(mat, self._t)
+        whole = development(mat, self._task.bay.fc, self._materials, top=top)
+        used = min(bending.ratio, 1.0)
+        values = {"ld": whole, "Mu/φMn": used, "l": whole * used}
+        room = max(self._task.spans.reach - self._materials.slab_cover, 0.0)
+        return Check(rules.TIP_DEVELOPMENT, whole * used, room, bending.combination, values)
 
 
 def _room(t: float, steel: PanelSteel) -> Check:
     above = max(mat.depth + mat.diameter / 2 for mat in steel.top)
     below = t - min(mat.depth - mat.diameter / 2 for mat in steel.bottom)
     return Check(rules.ROOM, above + below, t)
-
-
-def _developed(task: Task, mat: Mat, bending: Check, materials: Materials) -> Check:
-    """A short cantilever's top bars end straight at its tip, and so take only part of fy."""
-    whole, used = development(mat, task.bay.fc, materials, top=False), min(bending.ratio, 1.0)
-    values = {"ld": whole, "Mu/φMn": used, "l": whole * used}
-    room = max(task.spans.reach - materials.slab_cover, 0.0)
-    return Check(rules.TIP_DEVELOPMENT, whole * used, room, bending.combination, values)
 
 
 def _materials(task: Task, materials: Materials) -> Iterator[Check]:
@@ -159,7 +184,7 @@ def _thickness_that_passes(task: Task, materials: Materials) -> float | None:
         heavier = _thickened(task, t)
         outer = outer_top_mat(heavier, t, materials).diameter
         steel = choose_steel(heavier, t, outer, materials)
-        if all(check.ok for check in _of_the_slab(heavier, t, steel, {}, materials)):
+        if all(check.ok for check in _SlabChecks(heavier, t, steel, materials).checks({})):
             return t
         t = (t // _THICKNESS_STEP + 1) * _THICKNESS_STEP
     return None

@@ -47,8 +47,11 @@ class SheetPlan:
 
 @dataclass(frozen=True)
 class SlabPlan:
-    """`plans[i]` is that of `sheets.distinct[i]`."""
+    """`plans[i]` is that of `sheets.distinct[i]`. The first three are what it was made from."""
 
+    frame: Frame
+    analysis: Analysis
+    settings: Settings
     sheets: Sheets
     plans: tuple[SheetPlan, ...]
 
@@ -65,7 +68,7 @@ def plan_slabs(frame: Frame, analysis: Analysis, settings: Settings) -> SlabPlan
         by_sheet.append(tasks)
     repeats = Counter(place.sheet for place in sheets.places)
     counts = [repeats[number] for number in range(len(by_sheet))]
-    return SlabPlan(sheets, _grouped(by_sheet, steels, counts, settings))
+    return SlabPlan(frame, analysis, settings, sheets, _grouped(by_sheet, steels, counts, settings))
 
 
 def _grouped(

@@ -47,7 +47,8 @@ _SHORT_HOOK = Text(
 )
 
 
-def unchecked(frame: Frame, plan: SlabPlan, category: str) -> Iterator[Unchecked]:
+def unchecked(plan: SlabPlan) -> Iterator[Unchecked]:
+    frame, category = plan.frame, plan.analysis.basis.category
     if not plan.plans:
         return
     yield Unchecked("SNI 2847:2019 12, 18.12", _DIAPHRAGM)
@@ -74,7 +75,8 @@ def unchecked(frame: Frame, plan: SlabPlan, category: str) -> Iterator[Unchecked
         yield Unchecked("SNI 1726:2019 7.4.4", _UPLIFT, _guids(frame, hanging))
 
 
-def notices(frame: Frame, plan: SlabPlan, materials: Materials) -> Iterator[Notice]:
+def notices(plan: SlabPlan) -> Iterator[Notice]:
+    frame, materials = plan.frame, plan.settings.materials
     short = [list(_with_short_hooks(sheet, materials)) for sheet in plan.plans]
     panels = [place.panels[b] for place in plan.sheets.places for b in short[place.sheet]]
     if panels:

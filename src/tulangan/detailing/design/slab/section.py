@@ -24,7 +24,6 @@ class Strength:
     moment: float
 
 
-@lru_cache(maxsize=1024)
 def strength(area: float, d: float, fc: float, fy: float) -> Strength:
     """Of tension steel alone, `area` being per mm of width."""
     block = area * fy / (STRESS_BLOCK * fc)

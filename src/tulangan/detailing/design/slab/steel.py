@@ -12,6 +12,7 @@ from tulangan.detailing.design.slab.spans import Spans
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
 from tulangan.detailing.model.slab_plan import CONTINUOUS, Bay, Sheet
+from tulangan.detailing.rebar.slab.ends import is_top_bar
 from tulangan.detailing.settings.schema import Materials
 from tulangan.detailing.sni.sni2847 import slabs
 from tulangan.detailing.sni.sni2847.anchorage import development_length
@@ -157,7 +158,7 @@ def _reach(task: Task, axis: int, mat: Mat, materials: Materials) -> float | Non
     reach = max(
         inflection + slabs.past_inflection(d, mat.diameter, bending),
         farthest + cut_off_extension(d, mat.diameter),
-        development_length(mat.diameter, materials.fy, bay.fc),
+        development_length(mat.diameter, materials.fy, bay.fc, top=is_top_bar(mat, bay.thickness)),
         spans.short / 4,
         slabs.CORNER_REACH * spans.long * corner,
     )

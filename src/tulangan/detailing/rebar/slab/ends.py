@@ -67,9 +67,13 @@ def development(mat: Mat, fc: float, materials: Materials, *, top: bool) -> floa
     return anchorage.development_length(mat.diameter, materials.fy, fc, top=top, confinement=term)
 
 
+def is_top_bar(mat: Mat, thickness: float) -> bool:
+    """Whether enough concrete is cast under a bar to weaken its bond."""
+    return thickness - mat.depth > anchorage.TOP_BAR_CONCRETE
+
+
 def lap(mat: Mat, thickness: float, fc: float, materials: Materials) -> float:
-    top = thickness - mat.depth > anchorage.TOP_BAR_CONCRETE
-    term = _confinement(mat, materials.slab_cover)
+    top, term = is_top_bar(mat, thickness), _confinement(mat, materials.slab_cover)
     length = anchorage.lap_length(mat.diameter, materials.fy, fc, top=top, confinement=term)
     return math.ceil(length / 50) * 50.0
 

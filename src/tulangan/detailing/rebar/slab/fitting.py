@@ -61,23 +61,24 @@ class Fitted:
     placed: AsPlaced
 
 
-@dataclass(frozen=True, slots=True)
 class Site:
     """Where a row lies among the bars of a floor, in the building's axes.
 
     `box` holds the low and the high corner of all that the row can reach.
     """
 
-    floor: Obstacles
-    origin: Point3
-    angle: float
-    box: Array
+    def __init__(self, floor: Obstacles, origin: Point3, angle: float, box: Array) -> None:
+        self.floor, self.origin, self.angle, self._box = floor, origin, angle, box
+        self._near: dict[Heights, tuple[Indices, list[bytes]]] = {}
 
-    def near(self, heights: Heights) -> Indices:
-        """The sets that come within the box, between two heights above the row's mat."""
-        box = self.box.copy()
-        box[:, 2] = heights[0] + self.origin[2], heights[1] + self.origin[2]
-        return self.floor.near(box[0], box[1])
+    def near(self, heights: Heights) -> tuple[Indices, list[bytes]]:
+        """The sets in the box between two heights above the row's mat, and their signatures."""
+        if heights not in self._near:
+            box = self._box.copy()
+            box[:, 2] = heights[0] + self.origin[2], heights[1] + self.origin[2]
+            sets = self.floor.near(box[0], box[1])
+            self._near[heights] = sets, self.floor.signatures(sets, self.origin)
+        return self._near[heights]
 
 
 @dataclass(frozen=True)
@@ -135,8 +136,7 @@ class RowFitter:
         if (rank, site.angle) not in self._trials:
             self._trials[rank, site.angle] = self._trial(self._variants[rank])
         trial = self._trials[rank, site.angle]
-        sets = site.near(trial.heights)
-        keys = site.floor.signatures(sets, site.origin)
+        sets, keys = site.near(trial.heights)
         if new := [i for i, key in enumerate(keys) if key not in trial.blocked]:
             found = self._blocked_by(sets[new], trial, site)
             trial.blocked.update(zip([keys[i] for i in new], found, strict=True))
