@@ -1,6 +1,8 @@
 """Where each set of bars lies and how it looks. Each shape and each repeat is written once."""
 
 import math
+from collections import defaultdict
+from itertools import filterfalse
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from tulangan.detailing.ifc.target import Floor, Target
 from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.model.geometry import Point3
 
-COLOURS = {
+_COLOURS = {
     "beam": (0.16, 0.38, 0.75),
     "column": (0.45, 0.27, 0.65),
     "slab": (0.10, 0.58, 0.52),
@@ -25,22 +27,21 @@ class Bodies:
         self._target, self._out = target, target.out
         self._maps: dict[tuple[BarShape, str], str] = {}
         self._moves: dict[Point3, str] = {}
-        self._items: dict[tuple[BarShape, tuple[Point3, ...], str], str] = {}
+        self._mapped: dict[str, dict[Point3, str]] = defaultdict(dict)
+        self._bodies: dict[tuple[int, int, str], str] = {}
         self._poses: dict[tuple[Floor | None, Point3, float], str] = {}
         self._axes: dict[tuple[Floor | None, float], str] = {}
         self._rows: dict[Floor | None, list[list[float]]] = {}
         self._points: dict[Point3, str] = {}
 
     def body(self, bar_set: BarSet, colour: str) -> str:
-        key = bar_set.shape, bar_set.offsets, colour
-        items = self._items.get(key)
-        if items is None:
-            source, share = self._map(bar_set.shape, colour), self._out.shared
-            moves = map(self._move, bar_set.offsets)
-            items = listed([share(f"IFCMAPPEDITEM({source},{move})") for move in moves])
-            self._items[key] = items
-        shape = self._representation("MappedRepresentation", items)
-        return self._out.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({shape}))")
+        # Like members share the very same offsets, which are too many to hash for every set.
+        key = id(bar_set.shape), id(bar_set.offsets), colour
+        body = self._bodies.get(key)
+        if body is None:
+            items = self._items(bar_set.shape, bar_set.offsets, colour)
+            body = self._bodies[key] = self._representation("MappedRepresentation", items)
+        return self._out.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({self._out.add(body)}))")
 
     def placement(self, bar_set: BarSet, floor: Floor | None) -> str:
         """Relative to the storey, so that the bars move with it and their numbers stay small."""
@@ -72,6 +73,14 @@ class Bodies:
             )
         return self._axes[floor, angle]
 
+    def _items(self, shape: BarShape, offsets: tuple[Point3, ...], colour: str) -> str:
+        """A mapped item for each bar."""
+        source = self._map(shape, colour)
+        known = self._mapped[source]
+        for offset in filterfalse(known.__contains__, offsets):
+            known[offset] = self._out.shared(f"IFCMAPPEDITEM({source},{self._move(offset)})")
+        return listed(map(known.__getitem__, offsets))
+
     def _move(self, offset: Point3) -> str:
         if offset not in self._moves:
             at = point(self._target, [value * self._target.length for value in offset])
@@ -85,18 +94,16 @@ class Bodies:
             solid = swept_solid(self._target, shape)
             out.add(f"IFCSTYLEDITEM({solid},({self._style(colour)}),$)")
             origin = out.shared(f"IFCAXIS2PLACEMENT3D({point(self._target, [0.0] * 3)},$,$)")
-            body = self._representation("AdvancedSweptSolid", f"({solid})")
+            body = out.add(self._representation("AdvancedSweptSolid", f"({solid})"))
             self._maps[shape, colour] = out.add(f"IFCREPRESENTATIONMAP({origin},{body})")
         return self._maps[shape, colour]
 
     def _representation(self, kind: str, items: str) -> str:
-        return self._out.add(
-            f"IFCSHAPEREPRESENTATION({self._target.context},'Body','{kind}',{items})"
-        )
+        return f"IFCSHAPEREPRESENTATION({self._target.context},'Body','{kind}',{items})"
 
     def _style(self, colour: str) -> str:
         share = self._out.shared
-        rgb = share(f"IFCCOLOURRGB($,{reals(COLOURS[colour], 2)[1:-1]})")
+        rgb = share(f"IFCCOLOURRGB($,{reals(_COLOURS[colour], 2)[1:-1]})")
         look = share(f"IFCSURFACESTYLERENDERING({rgb},0.,$,$,$,$,$,$,.NOTDEFINED.)")
         style = share(f"IFCSURFACESTYLE('Tulangan {colour}',.BOTH.,({look}))")
         if self._target.old_schema:

@@ -5,6 +5,7 @@ Objects that say the same thing share one property set and one relationship.
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from tulangan.detailing.ifc.emit import guid, label, listed, quoted, real
 from tulangan.detailing.ifc.target import Floor, Target
@@ -32,33 +33,50 @@ IFC_ROLES: dict[BarRole, str] = {
 FAILING = Text("FAILS: not for construction", "GAGAL: bukan untuk pelaksanaan")
 
 
+@dataclass(frozen=True, slots=True)
+class SetKind:
+    """Sets of one mark, role, count and spacing: the attributes that they share, as STEP text.
+
+    `attributes` are those from the tag on, and `bars` gathers the references of the sets.
+    """
+
+    name: str
+    object_type: str
+    attributes: str
+    bars: list[str] = field(default_factory=list)
+
+
 class Data:
     """Gathers what is said of each object; `finish` then writes each statement once."""
 
     def __init__(self, target: Target, language: Language) -> None:
         self._target, self._out, self._language = target, target.out, language
-        self._sets: dict[tuple[str, BarRole, int, float | None], list[str]] = defaultdict(list)
+        self._sets: dict[tuple[str, BarRole, int, float | None], SetKind] = {}
         self._positions: dict[str, Position] = {}
         self._floors: dict[Floor, list[str]] = defaultdict(list)
-        self._hosts: dict[tuple[str, str, str], list[str]] = defaultdict(list)
         self._verdicts: dict[tuple[tuple[str, str], ...], list[tuple[str, str]]] = defaultdict(list)
-        self._attributes: dict[tuple[str, BarRole], str] = {}
 
-    def attributes(self, position: Position, role: BarRole) -> str:
-        """What a bar says of itself after its tag."""
-        if (position.mark, role) not in self._attributes:
-            text = f"{label(position.grade)},{self._sizes(position)},.{IFC_ROLES[role]}.,.TEXTURED."
-            self._attributes[position.mark, role] = text
-        return self._attributes[position.mark, role]
+    def kind_of(self, bar_set: BarSet, position: Position) -> SetKind:
+        role, count, spacing = bar_set.role, len(bar_set.offsets), bar_set.spacing
+        key = position.mark, role, count, spacing
+        kind = self._sets.get(key)
+        if kind is None:
+            self._positions[position.mark] = position
+            kind = self._sets[key] = SetKind(
+                label(f"{count}D{position.diameter:g}" + (f"-{spacing:.0f}" if spacing else "")),
+                label(_type_name(position)) if self._target.old_schema else "$",
+                f"{label(position.mark)},{label(position.grade)},{self._sizes(position)},"
+                f".{IFC_ROLES[role]}.,.TEXTURED.",
+            )
+        return kind
 
-    def add_bar(self, bar: str, bar_set: BarSet, position: Position, floor: Floor | None) -> None:
-        self._positions[position.mark] = position
-        self._sets[position.mark, bar_set.role, bar_set.count, bar_set.spacing].append(bar)
-        if floor:
-            self._floors[floor].append(bar)
+    def contain(self, bars: list[str], floor: Floor) -> None:
+        self._floors[floor] += bars
 
-    def link(self, bar: str, host: str, host_guid: str, host_mark: str) -> None:
-        self._hosts[host, host_guid, host_mark].append(bar)
+    def link(self, bars: list[str], host: str, host_guid: str, host_mark: str) -> None:
+        self._root("IFCRELASSIGNSTOPRODUCT", host_guid, f"$,$,{listed(bars)},$,{host}")
+        said = {"HostGlobalId": _label(host_guid), "HostMark": _label(host_mark)}
+        self._attach("Tulangan_Host", host_guid, said, bars)
 
     def add_verdict(self, host: str, outcome: Outcome, section: str | None) -> None:
         """`section` is the one designed, where it is not the one modelled."""
@@ -91,9 +109,9 @@ class Data:
 
     def finish(self) -> None:
         by_mark: dict[str, list[str]] = defaultdict(list)
-        for (mark, role, count, spacing), bars in self._sets.items():
-            by_mark[mark] += bars
-            self._describe_set(self._positions[mark], role, count, spacing, bars)
+        for (mark, role, count, spacing), kind in self._sets.items():
+            by_mark[mark] += kind.bars
+            self._describe_set(self._positions[mark], role, count, spacing, kind.bars)
         by_grade: dict[str, list[str]] = defaultdict(list)
         roles = {mark: role for mark, role, _, _ in self._sets}
         for mark, bars in by_mark.items():
@@ -106,10 +124,6 @@ class Data:
         for floor, bars in self._floors.items():
             rest = f"$,$,{listed(bars)},{floor.reference}"
             self._root("IFCRELCONTAINEDINSPATIALSTRUCTURE", floor.guid, rest)
-        for (host, host_guid, mark), bars in self._hosts.items():
-            self._root("IFCRELASSIGNSTOPRODUCT", host_guid, f"$,$,{listed(bars)},$,{host}")
-            said = {"HostGlobalId": _label(host_guid), "HostMark": _label(mark)}
-            self._attach("Tulangan_Host", host_guid, said, bars)
         for verdict, hosts in self._verdicts.items():
             self._attach("Tulangan_Design", hosts[0][1], dict(verdict), [h for h, _ in hosts])
 
@@ -157,7 +171,7 @@ class Data:
         kind = self._root(
             "IFCREINFORCINGBARTYPE",
             mark,
-            f"{label(type_name(position))},$,$,$,$,{label(mark)},$,.{IFC_ROLES[role]}.,"
+            f"{label(_type_name(position))},$,$,$,$,{label(mark)},$,.{IFC_ROLES[role]}.,"
             f"{self._sizes(position)},.TEXTURED.,{label(form.code)},$",
         )
         self._root("IFCRELDEFINESBYTYPE", mark, f"$,$,{listed(bars)},{kind}")
@@ -187,7 +201,7 @@ class Data:
         return f"{','.join(sizes)},{self._length(position.cut_length)}"
 
 
-def type_name(position: Position) -> str:
+def _type_name(position: Position) -> str:
     return f"D{position.diameter:g} ({position.mark})"
 
 

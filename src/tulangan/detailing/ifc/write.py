@@ -1,16 +1,16 @@
 """Writes the user's own file again, with the bars and the verdicts added."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from tulangan.detailing.ifc import emit
 from tulangan.detailing.ifc.bar_bodies import Bodies
-from tulangan.detailing.ifc.bar_data import FAILING, IFC_ROLES, Data, type_name
+from tulangan.detailing.ifc.bar_data import FAILING, IFC_ROLES, Data
 from tulangan.detailing.ifc.earlier import split_text
-from tulangan.detailing.ifc.emit import Entities, guid, label
+from tulangan.detailing.ifc.emit import Entities, label
 from tulangan.detailing.ifc.opening import open_model
-from tulangan.detailing.ifc.target import Floor, Target
-from tulangan.detailing.model.bars import Bars
+from tulangan.detailing.ifc.target import Target
+from tulangan.detailing.model.bars import BarRole, Bars
 from tulangan.detailing.model.building import Building
 from tulangan.detailing.model.result import Outcome, Result, Verdict
 from tulangan.detailing.model.schedule import Position
@@ -75,33 +75,47 @@ def _add_bars(
     outcomes: Mapping[str, Outcome],
     language: Language,
 ) -> None:
-    bodies, ranks = Bodies(target), Counter[tuple[str, str]]()
-    hosts: dict[str, tuple[str | None, Floor | None]] = {}
-    types = {mark: label(type_name(position)) for mark, position in positions.items()}
-    warning = label(FAILING.of(language))
+    bodies, warning = Bodies(target), label(FAILING.of(language))
+    hosts: dict[str, _Host] = {}
     for bar_set, mark in zip(bars.sets, bars.marks, strict=True):
-        if bar_set.host not in hosts:
-            element = target.element(bar_set.host)
-            reference = None if element is None else f"#{element.id()}"
-            hosts[bar_set.host] = reference, target.floor_of(element)
-        (host, floor), outcome = hosts[bar_set.host], outcomes.get(bar_set.host)
-        position, role = positions[mark], bar_set.role
-        fails = outcome is not None and outcome.status == "fail"
+        host, role = hosts.get(bar_set.host), bar_set.role
+        if host is None:
+            host = _Host(target, bar_set.host, outcomes.get(bar_set.host))
+            hosts[bar_set.host] = host
         colour = "link" if IFC_ROLES[role] == "LIGATURE" else HOST_KINDS[bar_set.member[0]]
-        # A set keeps its GlobalId when its bars, or those of any other member, change.
-        ranks[bar_set.host, role] += 1
-        identity = guid(f"{bar_set.host}/{role}/{ranks[bar_set.host, role]}")
-        name = f"{bar_set.count}D{position.diameter:g}"
-        name += f"-{bar_set.spacing:.0f}" if bar_set.spacing else ""
+        kind = data.kind_of(bar_set, positions[mark])
         bar = target.out.add(
-            f"IFCREINFORCINGBAR({identity},{target.owner},'{name}',{warning if fails else '$'},"
-            f"{types[mark] if target.old_schema else '$'},{bodies.placement(bar_set, floor)},"
-            f"{bodies.body(bar_set, 'failing' if fails else colour)},'{mark}',"
-            f"{data.attributes(position, role)})"
+            f"IFCREINFORCINGBAR({host.next_guid(role)},{target.owner},{kind.name},"
+            f"{warning if host.fails else '$'},{kind.object_type},"
+            f"{bodies.placement(bar_set, host.floor)},"
+            f"{bodies.body(bar_set, 'failing' if host.fails else colour)},{kind.attributes})"
         )
-        data.add_bar(bar, bar_set, position, floor)
-        if host:
-            data.link(bar, host, bar_set.host, outcome.mark if outcome else "")
+        kind.bars.append(bar)
+        host.bars.append(bar)
+    for host in hosts.values():
+        if host.floor:
+            data.contain(host.bars, host.floor)
+        if host.reference:
+            data.link(host.bars, host.reference, host.guid, host.mark)
+
+
+class _Host:
+    """An element of the file, and the references of the bars that it has been given so far."""
+
+    def __init__(self, target: Target, guid: str, outcome: Outcome | None) -> None:
+        element = target.element(guid)
+        self.guid = guid
+        self.reference = None if element is None else f"#{element.id()}"
+        self.floor = target.floor_of(element)
+        self.mark = outcome.mark if outcome else ""
+        self.fails = outcome is not None and outcome.status == "fail"
+        self.bars: list[str] = []
+        self._ranks: dict[BarRole, int] = {}
+
+    def next_guid(self, role: BarRole) -> str:
+        """A set keeps its GlobalId when its bars, or those of any other member, change."""
+        rank = self._ranks[role] = self._ranks.get(role, 0) + 1
+        return emit.guid(f"{self.guid}/{role}/{rank}")
 
 
 def _resized(building: Building) -> dict[str, str]:

@@ -13,6 +13,7 @@ PICTURE_SIZE = (400, 152)  # pixels
 
 _SCALE = 96  # pixels to a unit of the sketch
 _LETTER_HEIGHT = 22
+_GREYS = bytes(level for level in range(256) for _ in "RGB")
 # For each side of its point that a label lies on: Pillow's anchor, and a gap in pixels.
 _ANCHORS = {"above": "md", "below": "ma", "left": "rm", "right": "lm", "centre": "mm"}
 _GAPS = {"above": (0, -1), "below": (0, 1), "left": (-6, 0), "right": (6, 0), "centre": (0, 0)}
@@ -26,6 +27,8 @@ def sketch_picture(form: BentForm) -> io.BytesIO:
         (x, y), (dx, dy) = _pixel(label.at), _GAPS[label.side]
         image.paste(0, (round(x) + dx + left, round(y) + dy + top), letters)
     stream = io.BytesIO()
+    # With a palette, Pillow tries no filters on the rows, which is most of the time of saving.
+    image.putpalette(_GREYS)
     image.save(stream, "PNG", compress_level=1)
     return stream
 
