@@ -7,6 +7,7 @@ from sample_cages import bar_set, coil, cranked, crosstie, hooked, hoop, straigh
 from scipy.spatial.transform import Rotation
 
 from tulangan.detailing.model.bars import BarShape
+from tulangan.detailing.model.schedule import BentForm, Leg
 from tulangan.detailing.rebar import hoops
 from tulangan.detailing.rebar.schedule.forms import bends_text, bent_form, legs_text
 from tulangan.detailing.rebar.schedule.marks import mark_bars
@@ -107,6 +108,13 @@ def test_diameter_grade_length_and_mandrel_each_part_marks():
     others = hooked(22, 6000, 300), hooked(19, 6002, 300), replace(shape, radius=90.0)
     sets = [bar_set(shape), bar_set(shape, fy=520.0), *map(bar_set, others)]
     assert len(set(mark_bars(sets).marks)) == 5
+
+
+def test_a_crank_s_length_is_not_written_beside_that_of_its_short_lap():
+    lap, crank, rest = sketch(
+        BentForm("CRANK", (Leg(1201, 9.5), Leg(154, -9.5), Leg(9251)), 150)
+    ).labels
+    assert lap.side != crank.side == rest.side
 
 
 def test_marks_do_not_depend_on_order_and_empty_sets_are_dropped():

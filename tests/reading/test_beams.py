@@ -138,6 +138,14 @@ def test_a_proxy_called_a_beam_is_one(tmp_path):
     assert noted(building, "reclassified") == {proxy.element.guid}
 
 
+def test_concrete_that_is_no_member_is_weighed_and_said_not_to_be_designed(tmp_path):
+    plinth = part("IfcBuildingElementProxy", "Dudukan", block(2000, 1000, 4000, 2800, 1800, 4900))
+    building = read_bay(tmp_path, plinth)
+    [weight] = named(building.weights, "Dudukan")
+    assert weight.weight == pytest.approx(0.8 * 0.8 * 0.9 * 24_000)
+    assert noted(building, "concrete-not-designed") == {plinth.element.guid}
+
+
 def test_a_beam_drawn_twice_counts_once(tmp_path):
     building, _ = beams(tmp_path, block(200, -150, 3500, 5800, 150, 4000))
     assert len(building.beams) == 4

@@ -2,8 +2,11 @@ import pytest
 from ifc_models import BAY, block, fate, named, part, read_bay
 
 from tulangan.detailing.errors import InputError
+from tulangan.detailing.framing.build import build_frame
 from tulangan.detailing.settings.resize import resized
 from tulangan.detailing.settings.schema import Settings
+from tulangan.detailing.settings.selection import require_effect
+from tulangan.service.inspection import inspect_building
 
 WALL = block(200, -100, 0, 5800, 100, 3500)
 
@@ -69,6 +72,30 @@ def test_one_number_is_no_section_for_a_beam():
     settings = Settings.model_validate(overrides({"type": ["Balok 300 x 500"], "section": [400]}))
     with pytest.raises(InputError, match="fits no member"):
         resized(BAY, settings)
+
+
+@pytest.mark.parametrize(
+    ("entry", "field"),
+    [
+        ({"type": "Balok 300 x 500", "floor_live": 5}, "override.floor_live"),
+        ({"type": "Kolom 400 x 400", "occupancy": "storage"}, "override.occupancy"),
+        ({"type": "Pelat 120", "line_load": 8}, "override.line_load"),
+        ({"type": "Pelat 120", "bars": 8}, "override.bars"),
+        # The bay is 6 by 4 m, so this covers a third of its panel but not the centre.
+        ({"within": [0, 0, 2, 4], "floor_dead": 5}, "override.within"),
+    ],
+)
+def test_a_load_that_would_land_on_nothing_is_refused(entry, field):
+    settings = Settings.model_validate(overrides(entry))
+    with pytest.raises(InputError) as refusal:
+        require_effect(build_frame(BAY, settings), settings)
+    assert refusal.value.field == field
+
+
+def test_a_storey_s_override_may_hold_keys_for_each_kind_of_member():
+    storey = {"storey": "Lantai 2", "floor_live": 5, "line_load": 8, "hoop": 10}
+    settings = Settings.model_validate(overrides(storey, {"within": [2, 0, 4, 4], "floor_dead": 5}))
+    assert inspect_building(BAY, settings)["counts"]["slab"] == 1
 
 
 def test_names_match_in_any_case_and_a_slip_is_told_the_nearest(tmp_path):

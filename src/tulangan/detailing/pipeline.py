@@ -19,6 +19,7 @@ from tulangan.detailing.rebar.schedule.marks import mark_bars
 from tulangan.detailing.settings.doubts import doubts
 from tulangan.detailing.settings.load import require_site
 from tulangan.detailing.settings.schema import Settings
+from tulangan.detailing.settings.selection import require_effect
 
 OnStage = Callable[[str], None]
 
@@ -38,6 +39,7 @@ def design_building(building: Building, settings: Settings, on_stage: OnStage = 
     require_site(settings)
     on_stage("frame")
     frame = build_frame(building, settings)
+    require_effect(frame, settings)
     on_stage("analysis")
     analysis = analyse(frame, settings)
     on_stage("design")

@@ -15,6 +15,7 @@ from tulangan.detailing.model.text import Language
 from tulangan.detailing.outcomes import modelled_elements
 from tulangan.detailing.settings.doubts import doubts
 from tulangan.detailing.settings.schema import Settings
+from tulangan.detailing.settings.selection import require_effect
 from tulangan.service.results import warnings_data
 
 
@@ -31,6 +32,7 @@ def inspect_building(
 ) -> dict[str, Any]:
     language = language or settings.project.language
     frame = build_frame(building, settings)
+    require_effect(frame, settings)
     elements = {element.guid: (element, kind) for element, kind in modelled_elements(building)}
     kinds = Counter(kind for _, kind in elements.values())
     types = Counter((kind, element.type_name) for element, kind in elements.values())

@@ -4,7 +4,6 @@ import json
 import math
 from collections import Counter
 from collections.abc import Mapping
-from functools import lru_cache
 from pathlib import Path
 from typing import Any, get_args
 
@@ -92,7 +91,6 @@ def warnings_data(notices: tuple[Notice, ...], language: Language) -> list[Data]
     ]
 
 
-@lru_cache(maxsize=65536)
 def _number(value: float | None) -> float | None:
     """To six figures. JSON has no NaN or infinity: those become null."""
     if value is None or not math.isfinite(value):
@@ -125,6 +123,16 @@ def _check(check: Check, language: Language) -> Data:
 
 
 def _elements(result: Result, language: Language) -> list[Data]:
+    known: dict[tuple[int, float, float, str, Text | None], Data] = {}
+
+    def check_data(check: Check) -> Data:
+        """Like members repeat most of each other's checks."""
+        key = id(check.rule), check.demand, check.capacity, check.combination, check.remedy
+        data = known.get(key)
+        if data is None:
+            data = known[key] = _check(check, language)
+        return data.copy()
+
     return [
         {
             "guid": outcome.element.guid,
@@ -137,7 +145,7 @@ def _elements(result: Result, language: Language) -> list[Data]:
             "storey": outcome.element.storey,
             "resized": outcome.element.guid in result.building.resized,
             "utilisation": _utilisation(outcome),
-            "checks": [_check(check, language) for check in outcome.checks],
+            "checks": list(map(check_data, outcome.checks)),
         }
         for outcome in result.outcomes
     ]
@@ -150,7 +158,8 @@ def _utilisation(outcome: Outcome) -> float | None:
 def _rules(result: Result, language: Language) -> list[Data]:
     rules: dict[str, Rule] = {check.rule.id: check.rule for check in result.checks}
     for outcome in result.outcomes:
-        rules.update((check.rule.id, check.rule) for check in outcome.checks)
+        for check in outcome.checks:
+            rules[check.rule.id] = check.rule
     return [
         {"id": r.id, "clause": r.clause, "title": r.title.of(language), "confirmed": r.confirmed}
         for _, r in sorted(rules.items())

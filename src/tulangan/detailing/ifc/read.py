@@ -20,8 +20,9 @@ from tulangan.detailing.ifc.reading.sifting import sift
 from tulangan.detailing.ifc.reading.vocabulary import hints_in, size_in
 from tulangan.detailing.model.building import Building
 from tulangan.detailing.model.text import Text
-from tulangan.detailing.settings.resize import overrides_by_guid, resized
+from tulangan.detailing.settings.resize import resized
 from tulangan.detailing.settings.schema import Settings
+from tulangan.detailing.settings.selection import overrides_by_guid
 
 # The sides, in mm, between which the usual column or beam of any building lies.
 _PLAUSIBLE_SIDE = (20.0, 5000.0)

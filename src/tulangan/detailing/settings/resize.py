@@ -1,4 +1,4 @@
-"""Applies the project file's `[[override]]` entries to the elements of a building."""
+"""Gives a building's members the sections of the project file's `[[override]]` entries."""
 
 import math
 from collections import defaultdict
@@ -6,68 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tulangan.detailing.errors import InputError
-from tulangan.detailing.model.building import Beam, Building, Column, Element, Slab, Wall
+from tulangan.detailing.model.building import Beam, Building, Column, Slab, Wall
 from tulangan.detailing.model.geometry import Section
 from tulangan.detailing.model.text import Notice, Text
-from tulangan.detailing.settings.schema import Override, Settings, plain_name
-from tulangan.detailing.settings.words import nearest
+from tulangan.detailing.settings.schema import Settings
+from tulangan.detailing.settings.selection import selections
 
 Size = tuple[float, ...]
-
-
-def overrides_by_guid(elements: Sequence[Element], settings: Settings) -> dict[str, Override]:
-    """The role and f'c said of each element. Refuses a selector that matches nothing."""
-    said = dict.fromkeys((element.guid for element in elements), Override())
-    known = {
-        "type": {plain_name(e.type_name): e.type_name for e in elements},
-        "storey": {plain_name(e.storey): e.storey for e in elements},
-    }
-    for number, (entry, chosen) in enumerate(_selections(elements, settings), 1):
-        for guid in entry.guid:
-            if guid not in said:
-                raise _unmatched(number, "guid", guid, None)
-        for key, names in known.items():
-            for name in getattr(entry, key):
-                if plain_name(name) not in names:
-                    raise _unmatched(number, key, name, nearest(name, sorted(names.values())))
-        if not chosen and elements:
-            raise InputError(
-                Text(
-                    f"No element matches all the selectors of [[override]] {number}; remove one.",
-                    f"Tidak ada elemen yang cocok dengan semua pemilih [[override]] {number}; "
-                    "hapus salah satunya.",
-                ),
-                "override",
-            )
-        update = entry.model_dump(include={"role", "fc"}, exclude_none=True)
-        for guid in chosen if update and entry.within is None else ():
-            said[guid] = said[guid].model_copy(update=update)
-    return said
-
-
-def _unmatched(number: int, key: str, value: str, near: str | None) -> InputError:
-    advice = (
-        Text(f"did you mean {near!r}?", f"maksud Anda {near!r}?")
-        if near
-        else Text("`tulangan inspect` shows what it holds.", "lihat isinya di `tulangan inspect`.")
-    )
-    entry, said = f"[[override]] {number}", f"{key} = {value!r}"
-    message = Text(
-        f"{entry} has {said}, which no element of the model has; {advice.en}",
-        f"{entry} memuat {said}, yang tidak ada pada model; {advice.id}",
-    )
-    return InputError(message, f"override.{key}")
-
-
-def _selections(elements: Sequence[Element], settings: Settings) -> list[tuple[Override, set[str]]]:
-    """Each entry with the GlobalIds that it selects; sizing may list thousands of them."""
-    by_guid = {element.guid: element for element in elements}
-    selections = []
-    for entry in settings.override:
-        listed = [by_guid[g] for g in entry.guid if g in by_guid] if entry.guid else elements
-        rest = entry.model_copy(update={"guid": ()})
-        selections.append((entry, {element.guid for element in listed if rest.selects(element)}))
-    return selections
 
 
 def resized(building: Building, settings: Settings) -> Building:
@@ -118,9 +63,7 @@ def _sizes(members: Sequence[Column | Beam | Slab | Wall], settings: Settings) -
         if isinstance(member, Beam | Column):
             takes[2].add(member.element.guid)
     sizes: dict[str, Size] = {}
-    for number, (entry, chosen) in enumerate(
-        _selections([m.element for m in members], settings), 1
-    ):
+    for number, (entry, chosen) in enumerate(selections([m.element for m in members], settings), 1):
         if entry.section is None or entry.within is not None:
             continue
         size = tuple(float(side) for side in entry.section)

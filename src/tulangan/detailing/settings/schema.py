@@ -268,6 +268,13 @@ class Override(Table):
             and (not self.storey or plain_name(element.storey) in map(plain_name, self.storey))
         )
 
+    def covers(self, centre: tuple[float, float] | None) -> bool:
+        """Whether `within` lets it apply to a panel with that centre, in mm."""
+        if self.within is None or centre is None:
+            return self.within is None
+        x0, y0, x1, y1 = self.within
+        return x0 <= centre[0] / 1000 <= x1 and y0 <= centre[1] / 1000 <= y1
+
 
 _NO_OVERRIDE = Override()
 
@@ -286,7 +293,7 @@ class Settings(Table):
         """All that is said of the element, later entries winning. `centre` is a panel's, in mm."""
         merged = _NO_OVERRIDE
         for entry in self.override:
-            if entry.selects(element) and _holds(entry.within, centre):
+            if entry.selects(element) and entry.covers(centre):
                 said = entry.model_dump(exclude_none=True, exclude=_SELECTORS)
                 merged = merged.model_copy(update=said)
         return merged
@@ -296,9 +303,3 @@ class Settings(Table):
 def plain_name(name: str) -> str:
     """Types and storeys match whatever their letter case and spacing."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-
-
-def _holds(box: Box | None, centre: tuple[float, float] | None) -> bool:
-    if box is None or centre is None:
-        return box is None
-    return box[0] <= centre[0] / 1000 <= box[2] and box[1] <= centre[1] / 1000 <= box[3]

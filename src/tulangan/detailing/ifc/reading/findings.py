@@ -144,6 +144,12 @@ _NOTICES = {
         "{n} objek tanpa bahan atau fungsi yang dikenal tidak dihitung beratnya; beri "
         'role = "load" pada yang membebani rangka.',
     ),
+    "concrete-not-designed": Text(
+        "{n} concrete object(s) are no beam, column, slab or wall, so they are weighed but not "
+        "designed: {details}.",
+        "{n} objek beton bukan balok, kolom, pelat, atau dinding, sehingga hanya dihitung beratnya "
+        "dan tidak didesain: {details}.",
+    ),
     "depth-restored": Text(
         "{n} beam(s) cut by a slab are given their full depth.",
         "{n} balok yang terpotong pelat dikembalikan ke tinggi penuhnya.",

@@ -126,6 +126,8 @@ class Members:
             self.findings.note("broken-geometry", guid, product.element.name or guid)
         elif reason in _NOTICE_OF:
             self.findings.note(_NOTICE_OF[reason], guid, product.element.name or guid)
+        elif product.kind is None and reason == "not-concrete" and product.substance == "concrete":
+            self.findings.note("concrete-not-designed", guid, product.element.name or guid)
         if kind := product.kind or kind:
             if reason in UNFIT:
                 self.left_out.append(LeftOut(product.element, kind, "skipped", UNFIT[reason]))

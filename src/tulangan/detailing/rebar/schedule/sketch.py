@@ -73,6 +73,9 @@ def _open(form: BentForm) -> tuple[Array, list[_Label]]:
     for i, (start, end) in enumerate(pairwise(line)):
         before = bends[i - 1] if i else 0.0
         side = _outside(start, end, (before or bends[i]) if len(legs) > 1 else -1)
+        if 0 < i < len(legs) - 1 and max(abs(before), abs(bends[i])) < 45 and before * bends[i] < 0:
+            # A crank's label goes beside that of the longer of its neighbours, which leaves room.
+            side = _outside(start, end, before if lengths[i - 1] >= lengths[i + 1] else bends[i])
         hook = i in (0, len(legs) - 1) and abs(before + bends[i]) > 100
         if hook:
             at = start if i == 0 else end
