@@ -7,11 +7,11 @@ import pytest
 
 from tulangan.detailing.design.slab.demand import wood_armer
 from tulangan.detailing.design.slab.element import POISSON
-from tulangan.detailing.design.slab.plan import sheet_tasks
+from tulangan.detailing.design.slab.plan import deck_tasks
 from tulangan.detailing.design.slab.plate import solve_plate
 from tulangan.detailing.model.analysis import PanelLoad
 from tulangan.detailing.model.forces import Combination
-from tulangan.detailing.model.slab_plan import Bay, Bearing, Outline, PointLoad, Sheet, Side
+from tulangan.detailing.model.slab_plan import Bay, Bearing, Deck, Outline, PointLoad, Side
 
 SPAN = 4000.0
 
@@ -108,7 +108,7 @@ def strip(spans, dead, live, overhang=False):
         x += span + 200.0
     beams = (Bearing("beam", 200.0, 400.0, 400.0, 500.0),) * (len(spans) + (not overhang))
     plates = [solve_plate(bay.outline) for bay in bays]
-    tasks = sheet_tasks(Sheet(tuple(bays), beams), plates, [Combination("D + L", 1.0, 1.0)])
+    tasks = deck_tasks(Deck(tuple(bays), beams), plates, [Combination("D + L", 1.0, 1.0)])
     return [task.demand for task in tasks]
 
 
@@ -151,7 +151,7 @@ def beside(*heights):
         y += height + 200.0
     beams = (Bearing("beam", 200.0, 400.0, 400.0, SPAN),) * (4 + 3 * len(heights))
     plates = [solve_plate(bay.outline) for bay in bays]
-    tasks = sheet_tasks(Sheet(tuple(bays), beams), plates, [Combination("D", 1.0, 0.0)])
+    tasks = deck_tasks(Deck(tuple(bays), beams), plates, [Combination("D", 1.0, 0.0)])
     return [task.demand.hogging[0].value / (5e-3 * SPAN**2) for task in tasks]
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tulangan.detailing.framing.plan import Groups
+from tulangan.detailing.framing.geometry.groups import Groups
 from tulangan.detailing.framing.tolerances import LEAST_PANEL, SNAP, TOUCH
 from tulangan.detailing.model.frame import Frame, Lift, Pier
 from tulangan.detailing.model.geometry import Point2, turned

@@ -5,25 +5,29 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tulangan.detailing.errors import InputError
-from tulangan.detailing.framing import notes as why
-from tulangan.detailing.framing.burdens import CONCRETE, Loading, spread_of
-from tulangan.detailing.framing.floors import Floors, add_floors
+from tulangan.detailing.framing import notices as why
+from tulangan.detailing.framing.beams.overlaps import deepen_stacked
+from tulangan.detailing.framing.beams.spans import add_spans
+from tulangan.detailing.framing.columns.lifts import add_stacks
+from tulangan.detailing.framing.floors.diaphragms import add_diaphragms
+from tulangan.detailing.framing.floors.exposure import mark_perimeter, mark_roofs
+from tulangan.detailing.framing.floors.panels import Floors, add_floors
+from tulangan.detailing.framing.geometry.solids import Member, Solids, in_order
 from tulangan.detailing.framing.grids import generate_grids
 from tulangan.detailing.framing.ground import Ground, find_ground
 from tulangan.detailing.framing.levels import find_elevations, name_levels
-from tulangan.detailing.framing.members import Members, add_piers, add_stacks, number_nodes
-from tulangan.detailing.framing.notes import Notes
-from tulangan.detailing.framing.outline import add_diaphragms, mark_perimeter, mark_roofs
+from tulangan.detailing.framing.members import Members, number_nodes
+from tulangan.detailing.framing.notices import Notices
 from tulangan.detailing.framing.skeleton import build_skeleton
-from tulangan.detailing.framing.solids import Member, Solids, in_order
-from tulangan.detailing.framing.spans import add_spans
-from tulangan.detailing.framing.stacked import deepen_stacked
 from tulangan.detailing.framing.tolerances import LEAST_LIFT, SAME_FLOOR, TOUCH
-from tulangan.detailing.framing.volumes import Block, measure
+from tulangan.detailing.framing.walls.piers import add_piers
+from tulangan.detailing.framing.weights.paths import LoadPaths, spread_of
+from tulangan.detailing.framing.weights.volumes import Block, measure
 from tulangan.detailing.model.building import Beam, Building, Column, Kind, LeftOut, Slab, Wall
 from tulangan.detailing.model.frame import Frame, Level, Lift, Pier, Span
 from tulangan.detailing.model.text import Text
 from tulangan.detailing.settings.schema import Settings
+from tulangan.detailing.sni.sni2847.materials import CONCRETE_WEIGHT
 
 _KINDS: dict[type, Kind] = {Beam: "beam", Column: "column", Slab: "slab", Wall: "wall"}
 # A member with less of its concrete outside the others than this adds nothing to them.
@@ -38,19 +42,19 @@ _NO_FRAME = Text(
 
 def build_frame(building: Building, settings: Settings) -> Frame:
     """Raises InputError if nothing in the building has a load path to the ground."""
-    building, notes = in_order(building), Notes()
+    building, notices = in_order(building), Notices()
     chosen = None if settings.building.base is None else settings.building.base * 1000
     ground = find_ground(building, Solids(building), chosen)
     ground_slabs = [slab for slab in building.slabs if _lies_on_ground(slab, ground, settings)]
     above, left_out = _above_ground(building, ground_slabs, chosen)
     elevations = find_elevations(above, ground.base)
-    above = deepen_stacked(above, notes)
+    above = deepen_stacked(above, notices)
 
-    skeleton, loose = build_skeleton(above, elevations, ground, notes)
+    skeleton, loose = build_skeleton(above, elevations, ground, notices)
     members = number_nodes(skeleton, elevations)
     add_piers(skeleton, members, ground)
-    ends = add_spans(skeleton, members, ground.surface, settings, notes)
-    add_stacks(skeleton, members, ends, ground, notes)
+    ends = add_spans(skeleton, members, ground.surface, settings, notices)
+    add_stacks(skeleton, members, ends, ground, notices)
     floors = add_floors(above.slabs, members)
     if not (members.piers or (members.lifts and (members.spans or floors.panels))):
         raise InputError(_NO_FRAME)
@@ -60,19 +64,19 @@ def build_frame(building: Building, settings: Settings) -> Frame:
     mark_perimeter(members)
 
     blocks = measure([*above.slabs, *above.columns, *above.walls, *above.beams])
-    left_out += _not_framed(blocks, loose, members, floors, notes)
-    loading = Loading(members, floors, ground.surface, ground_slabs)
-    _load(loading, above, blocks, left_out, notes)
-    burdens = loading.burdens()
+    left_out += _not_framed(blocks, loose, members, floors, notices)
+    paths = LoadPaths(members, floors, ground.surface, ground_slabs)
+    _load(paths, above, blocks, left_out, notices)
+    burdens = paths.burdens()
 
     levels = name_levels(members.elevations, building.storeys)
-    _note_floors(levels, floors, ground.surface, notes)
+    _note_floors(levels, floors, ground.surface, notices)
     if chosen is None:
-        notes.add("base-found", z=ground.base / 1000)
+        notices.add("base-found", z=ground.base / 1000)
     if ground_slabs:
-        notes.add("on-ground", [slab.element for slab in ground_slabs])
+        notices.add("on-ground", [slab.element for slab in ground_slabs])
     if not building.grids:
-        notes.add("grids-generated")
+        notices.add("grids-generated")
     framed = _framed(members, floors)
     return Frame(
         levels,
@@ -86,29 +90,29 @@ def build_frame(building: Building, settings: Settings) -> Frame:
         tuple(members.piers),
         tuple(floors.panels),
         burdens,
-        loading.modelled,
-        loading.roofings(roofs),
+        paths.modelled,
+        paths.roofings(roofs),
         building.grids or generate_grids(members),
         tuple({i.element.guid: i for i in left_out if i.element.guid not in framed}.values()),
-        notes.notices(),
-        spread_of(loading.leaning),
+        notices.notices(),
+        spread_of(paths.leaning),
     )
 
 
 def _load(
-    loading: Loading,
+    paths: LoadPaths,
     building: Building,
     blocks: Sequence[Block],
     left_out: Sequence[LeftOut],
-    notes: Notes,
+    notices: Notices,
 ) -> None:
-    loading.add_concrete(blocks, {item.element.guid for item in left_out})
+    paths.add_concrete(blocks, {item.element.guid for item in left_out})
     skipped = {item.element.guid for item in left_out if item.status == "skipped"}
     for slab in building.slabs:
         if slab.element.guid in skipped:
-            loading.add_floor_area(slab)
+            paths.add_floor_area(slab)
     for weight in building.weights:
-        loading.add_weight(weight, notes)
+        paths.add_weight(weight, notices)
 
 
 def _lies_on_ground(slab: Slab, ground: Ground, settings: Settings) -> bool:
@@ -153,7 +157,11 @@ def _framed(members: Members, floors: Floors) -> set[str]:
 
 
 def _not_framed(
-    blocks: Sequence[Block], loose: Sequence[Member], members: Members, floors: Floors, notes: Notes
+    blocks: Sequence[Block],
+    loose: Sequence[Member],
+    members: Members,
+    floors: Floors,
+    notices: Notices,
 ) -> list[LeftOut]:
     """Each element that has no part in the frame, and why."""
     framed, unheld = _framed(members, floors), {member.element.guid for member in loose}
@@ -170,18 +178,18 @@ def _not_framed(
             continue
         if guid in unheld or kind == "slab":
             reason = why.NO_FOOT if kind in ("column", "wall") else why.NO_SUPPORT
-            weight += volume * CONCRETE
-            notes.add("no-load-path", [member.element], kn=weight / 1000)
+            weight += volume * CONCRETE_WEIGHT
+            notices.add("no-load-path", [member.element], kn=weight / 1000)
         else:
             reason = why.NO_PIER if kind == "wall" else why.NO_CLEAR_LENGTH
         left_out.append(LeftOut(member.element, kind, "skipped", reason))
     partly = [member.element for member in loose if member.element.guid in framed]
     if partly:
-        notes.add("part-without-load-path", partly)
+        notices.add("part-without-load-path", partly)
     return left_out
 
 
-def _note_floors(levels: Sequence[Level], floors: Floors, surface: float, notes: Notes) -> None:
+def _note_floors(levels: Sequence[Level], floors: Floors, surface: float, notices: Notices) -> None:
     floored = {panel.level for panel in floors.panels}
     bare = [
         level.name
@@ -191,8 +199,8 @@ def _note_floors(levels: Sequence[Level], floors: Floors, surface: float, notes:
     used = {panel.level for panel in floors.panels if not panel.is_roof}
     terraces = [panel.element for panel in floors.panels if panel.is_roof and panel.level in used]
     if terraces:
-        notes.add("roof-beside-floor", terraces)
+        notices.add("roof-beside-floor", terraces)
     if not floored:
-        notes.add("no-slabs")
+        notices.add("no-slabs")
     elif bare:
-        notes.add("level-without-slab", names=", ".join(bare))
+        notices.add("level-without-slab", names=", ".join(bare))

@@ -1,15 +1,16 @@
 """Where the building meets the ground."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from shapely import Polygon
+from shapely import Point, Polygon
 
 from tulangan.detailing.errors import InputError
+from tulangan.detailing.framing.geometry.prisms import Prisms
+from tulangan.detailing.framing.geometry.solids import Solids
 from tulangan.detailing.framing.levels import LANDING_SHARE, floor_sizes
-from tulangan.detailing.framing.plan import Prisms
-from tulangan.detailing.framing.solids import Solids
 from tulangan.detailing.framing.tolerances import (
     LEAST_LIFT,
     LEAST_STOREY,
@@ -20,16 +21,19 @@ from tulangan.detailing.framing.tolerances import (
 from tulangan.detailing.model.building import Building, Column, Slab, Wall
 from tulangan.detailing.model.text import Text
 
-_PIT_SHARE = 0.15
+_PIT_SHARE = 0.15  # of the feet, which may lie under the base, as in a lift pit
 _DEEPEST_PIT = 2200.0
-_OVER_FOOTING = 1000.0
-_HIGHEST_TERRACE = 6000.0
+_OVER_FOOTING = 1000.0  # a foot this far over a footing or another column still stands on it
+_HIGHEST_TERRACE = 6000.0  # a terrace is a higher foundation, as on a slope
 _LEAST_TERRACE_FEET = 3
 
 
 @dataclass(frozen=True)
 class Ground:
-    """`surface` is the level of the tie beams and ground slabs, at or a little above `base`."""
+    """`surface` is the level of the tie beams and ground slabs, at or a little above `base`.
+
+    Every foot at `founded` or lower stands on a foundation; `terraces` are higher ones.
+    """
 
     base: float
     surface: float
@@ -53,6 +57,19 @@ class Ground:
     def assumes(self, outline: Polygon, foot: float) -> bool:
         """Whether a foundation that holds there is a guess worth a warning."""
         return foot > self.surface + LEAST_LIFT and not self.footing_under(outline, foot)
+
+    def depth_under(self, point: Point, foot: float) -> float:
+        """The pedestal, tie beams, footing and concrete under the chosen base, below a foot."""
+        heights = [
+            prisms.heights[i].tolist()
+            for prisms in (self.solids, self.footings)
+            for i in prisms.around(point, (-math.inf, foot))
+        ]
+        lowest = foot
+        for bottom, top in sorted(heights, key=lambda height: -height[1]):
+            if top >= lowest - TOUCH:
+                lowest = min(lowest, bottom)
+        return foot - lowest
 
 
 def find_ground(building: Building, solids: Solids, chosen: float | None) -> Ground:
@@ -129,5 +146,5 @@ def _lowest_common(feet: Sequence[float]) -> float:
 
 
 def _has_structure_under(solids: Solids, outline: Polygon, foot: float) -> bool:
-    members = (solids.members[i] for i in solids.around(outline, (-1e12, foot - TOUCH)))
+    members = (solids.members[i] for i in solids.around(outline, (-math.inf, foot - TOUCH)))
     return any(not (isinstance(m, Slab) and m.on_ground) for m in members)

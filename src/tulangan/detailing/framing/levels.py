@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 
-from tulangan.detailing.framing.solids import plan_length
+from tulangan.detailing.framing.geometry.solids import plan_length
 from tulangan.detailing.framing.tolerances import LEAST_STOREY, SAME_FLOOR, SAME_LEVEL
 from tulangan.detailing.model.building import Building, Storey
 from tulangan.detailing.model.frame import Level
@@ -13,7 +13,7 @@ from tulangan.detailing.model.frame import Level
 _BEAM_STRIP = 1500.0
 # A floor this much smaller than one close above or below is a landing, not a level.
 LANDING_SHARE = 0.25
-_LARGEST_LANDING = 40e6
+_LARGEST_LANDING = 40e6  # mm²
 
 
 def floor_sizes(building: Building) -> tuple[dict[float, float], dict[float, float]]:

@@ -94,7 +94,7 @@ class PointLoad:
 
 @dataclass(frozen=True, slots=True)
 class Bay:
-    """A panel in its sheet. `bearings[i]` is what holds `outline.sides[i]`, as a sheet's index.
+    """A panel in its deck. `bearings[i]` is what holds `outline.sides[i]`, as a deck's index.
 
     `standing` is the dead load of the walls and stairs on it, in the outline's coordinates.
     `bars` are the diameters that it may have, smallest first.
@@ -111,7 +111,7 @@ class Bay:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Deck:
     """Panels with one top and the same bar directions that run on into each other."""
 
     bays: tuple[Bay, ...]
@@ -158,13 +158,13 @@ def facing(bay: Bay, side: int, other: Bay, other_side: int) -> tuple[float, flo
 
 
 @dataclass(frozen=True, slots=True)
-class SheetPlace:
-    """Where a sheet lies: its axes are the building's, turned by `angle` about the origin.
+class DeckPlace:
+    """Where a deck lies: its axes are the building's, turned by `angle` about the origin.
 
     `panels` and `members` are the Frame's panels, and spans or piers, of its bays and bearings.
     """
 
-    sheet: int
+    deck: int
     angle: float
     top: float
     panels: tuple[int, ...]

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from tulangan.detailing.design.slab.plan import SheetPlan, SlabPlan
+from tulangan.detailing.design.slab.plan import DeckPlan, SlabPlan
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.geometry import Array
 
@@ -15,12 +15,12 @@ def slab_steel(plan: SlabPlan) -> Array:
     """[panel]: at most this much top and bottom steel, in mm² per mm, runs along any one edge."""
     amounts = [_most_steel(own) for own in plan.plans]
     steel = np.zeros(len(plan.frame.panels))
-    for place in plan.sheets.places:
-        steel[list(place.panels)] = amounts[place.sheet]
+    for place in plan.decks.places:
+        steel[list(place.panels)] = amounts[place.deck]
     return steel
 
 
-def _most_steel(plan: SheetPlan) -> Array:
+def _most_steel(plan: DeckPlan) -> Array:
     """[bay], from the true pitch of the rows, which a neighbour or rounding may have closed."""
     areas = np.array([[[m.area for m in face] for face in (s.bottom, s.top)] for s in plan.steels])
     for laid in plan.rows:
@@ -37,15 +37,15 @@ def crossing_bands(plan: SlabPlan) -> dict[int, set[tuple[float, float]]]:
     """For each span, the (low, high) elevations of the slab mats that run into it or over it."""
     bands = defaultdict(set)
     depths = [_crossing_depths(own) for own in plan.plans]
-    for place in plan.sheets.places:
-        for bearing, near, far in depths[place.sheet]:
+    for place in plan.decks.places:
+        for bearing, near, far in depths[place.deck]:
             bands[place.members[bearing]].add((place.top - far, place.top - near))
     return bands
 
 
-def _crossing_depths(plan: SheetPlan) -> set[tuple[int, float, float]]:
-    """Each beam of the sheet, with the depths between which a mat lies there."""
-    sheet = plan.tasks[0].sheet
+def _crossing_depths(plan: DeckPlan) -> set[tuple[int, float, float]]:
+    """Each beam of the deck, with the depths between which a mat lies there."""
+    deck = plan.tasks[0].deck
     mats = {
         (b, laid.name[1], laid.row.mat)
         for laid in plan.rows
@@ -55,8 +55,8 @@ def _crossing_depths(plan: SheetPlan) -> set[tuple[int, float, float]]:
     return {
         (bearing, mat.depth - mat.diameter / 2, mat.depth + mat.diameter / 2)
         for b, axis, mat in mats
-        for side, bearing in zip(sheet.bays[b].outline.sides, sheet.bays[b].bearings, strict=True)
+        for side, bearing in zip(deck.bays[b].outline.sides, deck.bays[b].bearings, strict=True)
         if bearing is not None
-        and sheet.bearings[bearing].kind == "beam"
+        and deck.bearings[bearing].kind == "beam"
         and abs(side.direction[1 - axis]) > _PARALLEL
     }

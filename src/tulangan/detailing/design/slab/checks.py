@@ -211,13 +211,13 @@ def _thickened(task: Task, t: float) -> Task:
 
 
 def _anchorage(task: Task, steel: PanelSteel, materials: Materials) -> Iterator[Check]:
-    sheet, bay = task.sheet, task.bay
-    clamped = clamped_sides(sheet, task.index)
+    deck, bay = task.deck, task.bay
+    clamped = clamped_sides(deck, task.index)
     for s, index in enumerate(bay.bearings):
         if index is None:
             continue
-        bearing = sheet.bearings[index]
-        thinnest = min(sheet.bays[b].thickness for b, _ in sheet.borne[index])
+        bearing = deck.bearings[index]
+        thinnest = min(deck.bays[b].thickness for b, _ in deck.borne[index])
         if task.backed[s] < CONTINUOUS or thinnest < bay.thickness:
             room = bearing.width - materials.slab_cover
             yield _widened(Check(rules.EMBEDMENT, slabs.BOTTOM_EMBEDMENT, room), bearing)

@@ -1,4 +1,4 @@
-"""Joins the plates of a sheet over their bearings, by the force method in two dimensions.
+"""Joins the plates of a deck over their bearings, by the force method in two dimensions.
 
 A bearing neither deflects nor resists twisting. The moment that passes over it is a broken line
 along it, the same on both sides, and such that both turn alike on average. Only a cantilever with
@@ -16,7 +16,7 @@ from scipy import sparse
 from tulangan.detailing.design.slab.element import POISSON
 from tulangan.detailing.design.slab.plate import Plate, factored
 from tulangan.detailing.model.geometry import Array, Indices
-from tulangan.detailing.model.slab_plan import Bay, Sheet, facing
+from tulangan.detailing.model.slab_plan import Bay, Deck, facing
 from tulangan.detailing.sni.sni2847.materials import CONCRETE_WEIGHT, concrete_modulus
 
 _LEAST_BACKING = 0.25  # of a cantilever's side: with less slab behind it, the side is clamped
@@ -55,35 +55,35 @@ def dead_pressure(bay: Bay) -> float:
     return bay.load.dead + CONCRETE_WEIGHT * bay.thickness
 
 
-def clamped_sides(sheet: Sheet, b: int) -> tuple[int, ...]:
+def clamped_sides(deck: Deck, b: int) -> tuple[int, ...]:
     """The sides whose moment only the bearing can hold."""
-    outline = sheet.bays[b].outline
+    outline = deck.bays[b].outline
     if not outline.is_cantilever:
         return ()
-    pairs = enumerate(zip(outline.sides, sheet.restrained[b], strict=True))
+    pairs = enumerate(zip(outline.sides, deck.restrained[b], strict=True))
     return tuple(s for s, (side, share) in pairs if side.held and share < _LEAST_BACKING)
 
 
-def responses(sheet: Sheet, plates: Sequence[Plate]) -> Iterator[Response]:
+def responses(deck: Deck, plates: Sequence[Plate]) -> Iterator[Response]:
     """One for each bay, in order."""
     firsts = np.cumsum([0, *(len(plate.links) for plate in plates)]).tolist()
-    clamped = [clamped_sides(sheet, b) for b in range(len(plates))]
-    stiff = np.array([rigidity(bay.thickness, bay.fc) for bay in sheet.bays])
+    clamped = [clamped_sides(deck, b) for b in range(len(plates))]
+    stiff = np.array([rigidity(bay.thickness, bay.fc) for bay in deck.bays])
     stiff /= stiff.max()
     holding = np.zeros((firsts[-1], 1 + len(plates)))
-    for b, (bay, plate) in enumerate(zip(sheet.bays, plates, strict=True)):
+    for b, (bay, plate) in enumerate(zip(deck.bays, plates, strict=True)):
         rows = slice(firsts[b], firsts[b + 1])
         holding[rows, 0] = plate.holding[:, :2] @ [dead_pressure(bay), 1.0]
         holding[rows, 1 + b] = plate.holding[:, 0]
     blocks = [plate.flexibility(clamped[b]) / stiff[b] for b, plate in enumerate(plates)]
     flexibility = sparse.block_diag(blocks, format="csr")
-    kinks = _kinks(sheet, plates, clamped, firsts)
+    kinks = _kinks(deck, plates, clamped, firsts)
     if kinks.shape[0]:
         opening = kinks @ flexibility
         matrix = opening @ kinks.T + _SLACK * sparse.eye_array(kinks.shape[0])
         holding -= kinks.T @ factored(matrix).solve(opening @ holding)
     turns = -(flexibility @ holding)
-    for b, bay in enumerate(sheet.bays):
+    for b, bay in enumerate(deck.bays):
         own = np.zeros((2, 1 + len(plates)))
         own[:, 0], own[0, 1 + b] = (dead_pressure(bay), 1.0), 1.0
         factors = np.vstack([own, stiff[b] * turns[firsts[b] : firsts[b + 1]]])
@@ -91,19 +91,19 @@ def responses(sheet: Sheet, plates: Sequence[Plate]) -> Iterator[Response]:
 
 
 def _kinks(
-    sheet: Sheet, plates: Sequence[Plate], clamped: Sequence[tuple[int, ...]], firsts: list[int]
+    deck: Deck, plates: Sequence[Plate], clamped: Sequence[tuple[int, ...]], firsts: list[int]
 ) -> sparse.csr_array:
     """[kink, link]: the mean angle between two plates, about each knot of the moment's line."""
     rows, columns, weights = [np.zeros(0, int)], [np.zeros(0, int)], [np.zeros(0)]
     known: dict[Hashable, list[tuple[Indices, Array]]] = {}
     count = 0
-    for pairs in sheet.borne:
+    for pairs in deck.borne:
         for both in combinations([(b, s) for b, s in pairs if s not in clamped[b]], 2):
             (b, s), (other, t) = both
-            apart = [round(sheet.bays[other].at[i] - sheet.bays[b].at[i], 3) for i in (0, 1)]
+            apart = [round(deck.bays[other].at[i] - deck.bays[b].at[i], 3) for i in (0, 1)]
             key = id(plates[b]), s, id(plates[other]), t, *apart
             if key not in known:
-                known[key] = _mean_turns(sheet, plates, both)
+                known[key] = _mean_turns(deck, plates, both)
             for (bay, _), (links, means) in zip(both, known[key], strict=False):
                 knot, link = means.nonzero()
                 rows.append(count + knot)
@@ -115,26 +115,26 @@ def _kinks(
 
 
 def _mean_turns(
-    sheet: Sheet, plates: Sequence[Plate], both: Sequence[tuple[int, int]]
+    deck: Deck, plates: Sequence[Plate], both: Sequence[tuple[int, int]]
 ) -> list[tuple[Indices, Array]]:
     """For each of two (bay, side) that face each other: its links, and weights [knot, link]."""
     (b, s), (other, t) = both
-    side = sheet.bays[b].outline.sides[s]
-    low, high = facing(sheet.bays[b], s, sheet.bays[other], t)
+    side = deck.bays[b].outline.sides[s]
+    low, high = facing(deck.bays[b], s, deck.bays[other], t)
     if high - low < _LEAST_FACING:
         return []
     # No finer than the coarser plate can answer, or the finer one would take spikes.
     pitch = max(plates[bay].mesh.size for bay, _ in both)
     pieces = max(math.ceil((high - low) / pitch - 0.01), 2)
     # Where a beam ends against the side of a plate, thin-plate theory has no bound on the moment.
-    longer = max(side.length, sheet.bays[other].outline.sides[t].length)
-    hangs = any(sheet.bays[bay].outline.is_cantilever for bay, _ in both)
+    longer = max(side.length, deck.bays[other].outline.sides[t].length)
+    hangs = any(deck.bays[bay].outline.is_cantilever for bay, _ in both)
     if high - low < _WHOLE_SIDE * longer and not hangs:
         pieces = min(pieces, _PIECES_AT_A_TEE)
     shares = np.linspace(0, 1, _SAMPLES * pieces + 1)
-    start = np.add(sheet.bays[b].at, side.start)
+    start = np.add(deck.bays[b].at, side.start)
     points = start + np.outer(low + shares * (high - low), side.direction)
-    sides = [_turns_at(sheet.bays[bay], plates[bay], own, points) for bay, own in both]
+    sides = [_turns_at(deck.bays[bay], plates[bay], own, points) for bay, own in both]
     means = _hats(shares, np.linspace(0, 1, pieces + 1)).T
     means[:, [0, -1]] /= 2
     means /= means.sum(axis=1, keepdims=True)

@@ -9,7 +9,7 @@ from tulangan.detailing.design.slab.continuity import Response, dead_pressure
 from tulangan.detailing.design.slab.plate import Plate
 from tulangan.detailing.model.forces import Combination
 from tulangan.detailing.model.geometry import Array
-from tulangan.detailing.model.slab_plan import CONTINUOUS, Sheet
+from tulangan.detailing.model.slab_plan import CONTINUOUS, Deck
 from tulangan.detailing.sni.sni2847.slabs import end_fixity
 
 # Each row is a way for (mx, my, mxy) to sag most: mx ± mxy and my ± mxy. Reversed, they hog most.
@@ -26,7 +26,7 @@ class Peak:
 
 @dataclass(frozen=True)
 class Loading:
-    """A combination as it loads a sheet: `variable` holds each bay's factored live pressure."""
+    """A combination as it loads a deck: `variable` holds each bay's factored live pressure."""
 
     name: str
     dead: float
@@ -58,9 +58,9 @@ class Demand:
     service: Service
 
 
-def loadings(sheet: Sheet, combinations: Sequence[Combination]) -> tuple[Loading, ...]:
+def loadings(deck: Deck, combinations: Sequence[Combination]) -> tuple[Loading, ...]:
     """Those that no other outweighs on every bay."""
-    loads = np.array([(bay.load.live, bay.load.roof, bay.load.rain) for bay in sheet.bays])
+    loads = np.array([(bay.load.live, bay.load.roof, bay.load.rain) for bay in deck.bays])
     found = [Loading(c.name, c.dead, loads @ [c.live, c.roof, c.rain]) for c in combinations]
     kept: list[Loading] = []
     for one in sorted(found, key=lambda f: (-f.dead, -f.variable.sum())):
@@ -95,19 +95,19 @@ class _Effects:
 
 
 def demand_of(
-    sheet: Sheet, b: int, plate: Plate, response: Response, cases: Sequence[Loading]
+    deck: Deck, b: int, plate: Plate, response: Response, cases: Sequence[Loading]
 ) -> Demand:
     dead, live = _dead_effects(plate, response), _LiveEffects(plate, response)
     variable = [live.under(case.variable) for case in cases]
     factors = np.array([case.dead for case in cases])
-    pressures = factors * dead_pressure(sheet.bays[b]) + [case.variable[b] for case in cases]
+    pressures = factors * dead_pressure(deck.bays[b]) + [case.variable[b] for case in cases]
     # [(mx, my, mxy), case, pattern, node]
     moments = np.stack([effects.moments for effects in variable], axis=1)
     moments += factors[:, None, None] * dead.moments[:, None]
     shears = factors[:, None, None] * dead.shears + [effects.shears for effects in variable]
     # [(mx, my, mxy), link, case], with every edge clamped
     clamped = plate.moments[plate.links, :, :2].swapaxes(0, 1) @ np.array([pressures, factors])
-    at_edges = wood_armer(-clamped * _fixity(sheet, b, plate)[:, None]).max(axis=1, initial=0.0)
+    at_edges = wood_armer(-clamped * _fixity(deck, b, plate)[:, None]).max(axis=1, initial=0.0)
     top = wood_armer(-moments).max(axis=2)
     sagging, hogging = wood_armer(moments).max(axis=(2, 3)), np.maximum(top.max(axis=2), at_edges)
 
@@ -115,7 +115,7 @@ def demand_of(
         worst = int(by_case.argmax())
         return Peak(float(by_case[worst]), cases[worst].name)
 
-    unfactored = live.under(_service_pressures(sheet))
+    unfactored = live.under(_service_pressures(deck))
     service = dead.moments + unfactored.moments
     return Demand(
         sagging=(peak(sagging[0]), peak(sagging[1])),
@@ -157,7 +157,7 @@ class _LiveEffects:
         self._known: dict[bytes, _Effects] = {}
 
     def under(self, pressures: Array) -> _Effects:
-        """`pressures` holds one for each bay of the sheet."""
+        """`pressures` holds one for each bay of the deck."""
         scale = float(pressures.max())
         shape = pressures / scale if scale > 0 else np.ones_like(pressures)
         key = shape.round(9).tobytes()
@@ -180,16 +180,16 @@ class _LiveEffects:
         )
 
 
-def _fixity(sheet: Sheet, b: int, plate: Plate) -> Array:
+def _fixity(deck: Deck, b: int, plate: Plate) -> Array:
     """For each link: an edge that is taken as pinned still gets top bars for some restraint."""
     shares = [
         0.0
         if i is None or share >= CONTINUOUS
-        else end_fixity(on_wall=sheet.bearings[i].kind == "wall")
-        for i, share in zip(sheet.bays[b].bearings, sheet.restrained[b], strict=True)
+        else end_fixity(on_wall=deck.bearings[i].kind == "wall")
+        for i, share in zip(deck.bays[b].bearings, deck.restrained[b], strict=True)
     ]
     return np.array(shares)[plate.link_sides]
 
 
-def _service_pressures(sheet: Sheet) -> Array:
-    return np.array([bay.load.live + max(bay.load.roof, bay.load.rain) for bay in sheet.bays])
+def _service_pressures(deck: Deck) -> Array:
+    return np.array([bay.load.live + max(bay.load.roof, bay.load.rain) for bay in deck.bays])

@@ -1,4 +1,4 @@
-"""Designs every distinct sheet, up to the rows of bars that it wants."""
+"""Designs every distinct deck, up to the rows of bars that it wants."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cache
 
 from tulangan.detailing.design.slab.continuity import responses
+from tulangan.detailing.design.slab.decks import Decks, gather
 from tulangan.detailing.design.slab.demand import demand_of, loadings
 from tulangan.detailing.design.slab.marks import share_marks
 from tulangan.detailing.design.slab.plate import Plate, solve_plate
-from tulangan.detailing.design.slab.sheets import Sheets, gather
 from tulangan.detailing.design.slab.spans import spans_of
 from tulangan.detailing.design.slab.steel import (
     Task,
@@ -24,9 +24,9 @@ from tulangan.detailing.model.analysis import Analysis
 from tulangan.detailing.model.forces import Combination
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.slab_design import PanelSteel
-from tulangan.detailing.model.slab_plan import Sheet
+from tulangan.detailing.model.slab_plan import Deck
 from tulangan.detailing.rebar.slab.layout import mat_rows
-from tulangan.detailing.rebar.slab.reinforced import Designed, Formwork, edge_inset
+from tulangan.detailing.rebar.slab.reinforced import Formwork, ReinforcedDeck, edge_inset
 from tulangan.detailing.rebar.slab.row import LaidRow
 from tulangan.detailing.rebar.slab.trimming import trimming_rows
 from tulangan.detailing.settings.schema import Settings
@@ -36,7 +36,7 @@ _HOOKS_MARGIN = 0.95  # the rows' volume leaves out hooks and rounding
 
 
 @dataclass(frozen=True)
-class SheetPlan:
+class DeckPlan:
     """The first three hold one entry for each bay."""
 
     tasks: tuple[Task, ...]
@@ -47,55 +47,55 @@ class SheetPlan:
 
 @dataclass(frozen=True)
 class SlabPlan:
-    """`plans[i]` is that of `sheets.distinct[i]`. The first three are what it was made from."""
+    """`plans[i]` is that of `decks.distinct[i]`. The first three are what it was made from."""
 
     frame: Frame
     analysis: Analysis
     settings: Settings
-    sheets: Sheets
-    plans: tuple[SheetPlan, ...]
+    decks: Decks
+    plans: tuple[DeckPlan, ...]
 
 
 def plan_slabs(frame: Frame, analysis: Analysis, settings: Settings) -> SlabPlan:
-    sheets, materials = gather(frame, analysis.panel_loads, settings), settings.materials
+    decks, materials = gather(frame, analysis.panel_loads, settings), settings.materials
     solve = cache(solve_plate)
-    by_sheet, steels = [], []
-    for sheet in sheets.distinct:
-        plates = [solve(bay.outline, bay.standing) for bay in sheet.bays]
-        tasks = sheet_tasks(sheet, plates, analysis.combinations)
+    by_deck, steels = [], []
+    for deck in decks.distinct:
+        plates = [solve(bay.outline, bay.standing) for bay in deck.bays]
+        tasks = deck_tasks(deck, plates, analysis.combinations)
         outer = max(outer_top_mat(task, task.bay.thickness, materials).diameter for task in tasks)
         steels += [choose_steel(task, task.bay.thickness, outer, materials) for task in tasks]
-        by_sheet.append(tasks)
-    repeats = Counter(place.sheet for place in sheets.places)
-    counts = [repeats[number] for number in range(len(by_sheet))]
-    return SlabPlan(frame, analysis, settings, sheets, _grouped(by_sheet, steels, counts, settings))
+        by_deck.append(tasks)
+    repeats = Counter(place.deck for place in decks.places)
+    counts = [repeats[number] for number in range(len(by_deck))]
+    return SlabPlan(frame, analysis, settings, decks, _grouped(by_deck, steels, counts, settings))
 
 
 def _grouped(
-    by_sheet: list[tuple[Task, ...]],
+    by_deck: list[tuple[Task, ...]],
     steels: list[PanelSteel],
     counts: list[int],
     settings: Settings,
-) -> tuple[SheetPlan, ...]:
+) -> tuple[DeckPlan, ...]:
     """A top bar that is made heavier for one bay is heavier in the next too, so the cost of
     sharing marks is taken from the rows, and the sharing is cut back until it is allowed."""
-    every = [task for tasks in by_sheet for task in tasks]
-    repeats = [count for count, tasks in zip(counts, by_sheet, strict=True) for _ in tasks]
+    every = [task for tasks in by_deck for task in tasks]
+    repeats = [count for count, tasks in zip(counts, by_deck, strict=True) for _ in tasks]
 
     @cache
     def formwork(number: int, inset: float) -> Formwork:
-        return Formwork(by_sheet[number][0].sheet, inset)
+        return Formwork(by_deck[number][0].deck, inset)
 
     @cache
     def rows(number: int, shared: tuple[PanelSteel, ...]) -> tuple[LaidRow, ...]:
         inset = edge_inset(shared, settings.materials)
-        return _rows(formwork(number, inset), by_sheet[number], shared, settings)
+        return _rows(formwork(number, inset), by_deck[number], shared, settings)
 
-    def planned(allowance: float) -> tuple[tuple[SheetPlan, ...], float]:
+    def planned(allowance: float) -> tuple[tuple[DeckPlan, ...], float]:
         marked, plans, volume = iter(share_marks(every, steels, repeats, allowance)), [], 0.0
-        for number, tasks in enumerate(by_sheet):
+        for number, tasks in enumerate(by_deck):
             marks, shared = zip(*(next(marked) for _ in tasks), strict=True)
-            plans.append(SheetPlan(tasks, marks, shared, rows(number, shared)))
+            plans.append(DeckPlan(tasks, marks, shared, rows(number, shared)))
             volume += counts[number] * sum(laid.row.volume for laid in plans[-1].rows)
         return tuple(plans), volume
 
@@ -108,20 +108,20 @@ def _grouped(
     return apart
 
 
-def sheet_tasks(
-    sheet: Sheet, plates: Sequence[Plate], combinations: Sequence[Combination]
+def deck_tasks(
+    deck: Deck, plates: Sequence[Plate], combinations: Sequence[Combination]
 ) -> tuple[Task, ...]:
-    cases, spans, demands = loadings(sheet, combinations), [], []
-    for b, (plate, response) in enumerate(zip(plates, responses(sheet, plates), strict=True)):
-        spans.append(spans_of(sheet.bays[b].outline, plate.mesh.nodes))
-        demands.append(demand_of(sheet, b, plate, response, cases))
-    outer = outer_axis(sheet, demands)
+    cases, spans, demands = loadings(deck, combinations), [], []
+    for b, (plate, response) in enumerate(zip(plates, responses(deck, plates), strict=True)):
+        spans.append(spans_of(deck.bays[b].outline, plate.mesh.nodes))
+        demands.append(demand_of(deck, b, plate, response, cases))
+    outer = outer_axis(deck, demands)
     return tuple(
         Task(
-            sheet,
+            deck,
             b,
             own,
-            with_corner_moments(demand) if has_outer_corner(sheet, b, own) else demand,
+            with_corner_moments(demand) if has_outer_corner(deck, b, own) else demand,
             outer,
         )
         for b, (own, demand) in enumerate(zip(spans, demands, strict=True))
@@ -133,7 +133,7 @@ def _rows(
 ) -> tuple[LaidRow, ...]:
     materials, stock = settings.materials, settings.detailing.stock_length * 1000
     widest = [widest_spacing(task, task.bay.thickness, materials) for task in tasks]
-    designed = Designed(formwork, steels, widest, tasks[0].outer, materials, stock)
+    designed = ReinforcedDeck(formwork, steels, widest, tasks[0].outer, materials, stock)
     rows = list(mat_rows(designed))
     for task in tasks:
         rows += trimming_rows(designed, task.index, outer_edges=task.spans.kind != "cantilever")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tulangan.detailing.design.slab.checks import hook_check
 from tulangan.detailing.design.slab.continuity import clamped_sides
-from tulangan.detailing.design.slab.plan import SheetPlan, SlabPlan
+from tulangan.detailing.design.slab.plan import DeckPlan, SlabPlan
 from tulangan.detailing.model.check import Unchecked
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.slab_plan import CONTINUOUS
@@ -56,15 +56,15 @@ def unchecked(plan: SlabPlan) -> Iterator[Unchecked]:
     if any(panel.is_roof for panel in frame.panels):
         yield Unchecked("SNI 2847:2019 20.6.1.3.1", _WEATHER)
     hanging, unheld = [], []
-    for place in plan.sheets.places:
-        for task, panel in zip(plan.plans[place.sheet].tasks, place.panels, strict=True):
+    for place in plan.decks.places:
+        for task, panel in zip(plan.plans[place.deck].tasks, place.panels, strict=True):
             if task.spans.kind != "cantilever":
                 continue
             hanging.append(panel)
-            for side in clamped_sides(task.sheet, task.index):
+            for side in clamped_sides(task.deck, task.index):
                 bearing = task.bay.bearings[side]
                 assert bearing is not None
-                on_wall = task.sheet.bearings[bearing].kind == "wall"
+                on_wall = task.deck.bearings[bearing].kind == "wall"
                 if on_wall or not frame.spans[place.members[bearing]].twisted:
                     unheld.append(panel)
     if unheld:
@@ -77,17 +77,17 @@ def unchecked(plan: SlabPlan) -> Iterator[Unchecked]:
 
 def notices(plan: SlabPlan) -> Iterator[Notice]:
     frame, materials = plan.frame, plan.settings.materials
-    short = [list(_with_short_hooks(sheet, materials)) for sheet in plan.plans]
-    panels = [place.panels[b] for place in plan.sheets.places for b in short[place.sheet]]
+    short = [list(_with_short_hooks(deck, materials)) for deck in plan.plans]
+    panels = [place.panels[b] for place in plan.decks.places for b in short[place.deck]]
     if panels:
         yield Notice("slab-hooks-short", _SHORT_HOOK, _guids(frame, panels))
 
 
-def _with_short_hooks(plan: SheetPlan, materials: Materials) -> Iterator[int]:
+def _with_short_hooks(plan: DeckPlan, materials: Materials) -> Iterator[int]:
     for task, steel in zip(plan.tasks, plan.steels, strict=True):
-        clamped = clamped_sides(task.sheet, task.index)
+        clamped = clamped_sides(task.deck, task.index)
         if any(
-            not hook_check(task, side, task.sheet.bearings[bearing], steel, materials).ok
+            not hook_check(task, side, task.deck.bearings[bearing], steel, materials).ok
             for side, bearing in enumerate(task.bay.bearings)
             if bearing is not None and side not in clamped and task.backed[side] < CONTINUOUS
         ):

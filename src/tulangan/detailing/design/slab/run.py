@@ -11,7 +11,7 @@ from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.design import Detailed
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.slab_design import PanelDesign, PanelForces
-from tulangan.detailing.model.slab_plan import CONTINUOUS, SheetPlace
+from tulangan.detailing.model.slab_plan import CONTINUOUS, DeckPlace
 from tulangan.detailing.model.text import Text
 from tulangan.detailing.rebar.slab.placing import Placer
 
@@ -29,16 +29,16 @@ def design_slabs(
 ) -> tuple[tuple[PanelDesign, ...], Detailed]:
     """The slabs' bars keep clear of those `placed`."""
     frame, materials = plan.frame, plan.settings.materials
-    designs = {i: PanelDesign("", _NOT_DESIGNED, (), why) for i, why in plan.sheets.skipped.items()}
+    designs = {i: PanelDesign("", _NOT_DESIGNED, (), why) for i, why in plan.decks.skipped.items()}
     placer = Placer(placed if plan.plans else (), frame.panels, materials)
     checkers = [
         [BayChecker(task, steel, materials) for task, steel in zip(p.tasks, p.steels, strict=True)]
         for p in plan.plans
     ]
-    for place in plan.sheets.places:
-        own = plan.plans[place.sheet]
+    for place in plan.decks.places:
+        own = plan.plans[place.deck]
         for b, outcome in enumerate(placer.place(place, own.rows)):
-            task, (checks, needs) = own.tasks[b], checkers[place.sheet][b].check(outcome)
+            task, (checks, needs) = own.tasks[b], checkers[place.deck][b].check(outcome)
             designs[place.panels[b]] = PanelDesign(
                 own.marks[b],
                 _METHOD,
@@ -63,9 +63,9 @@ def _forces(demand: Demand) -> PanelForces:
     return PanelForces(sagging, hogging, demand.shear.value, demand.pressure)
 
 
-def _continuous_edges(frame: Frame, place: SheetPlace, task: Task) -> tuple[bool, ...]:
+def _continuous_edges(frame: Frame, place: DeckPlace, task: Task) -> tuple[bool, ...]:
     shared = {
-        (task.sheet.bearings[bearing].kind, place.members[bearing])
+        (task.deck.bearings[bearing].kind, place.members[bearing])
         for bearing, backed in zip(task.bay.bearings, task.backed, strict=True)
         if bearing is not None and backed >= CONTINUOUS
     }

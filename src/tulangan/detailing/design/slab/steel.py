@@ -11,7 +11,7 @@ from tulangan.detailing.design.slab.section import Layer, lightest_mat
 from tulangan.detailing.design.slab.spans import Spans
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
-from tulangan.detailing.model.slab_plan import CONTINUOUS, Bay, Sheet
+from tulangan.detailing.model.slab_plan import CONTINUOUS, Bay, Deck
 from tulangan.detailing.rebar.slab.ends import is_top_bar
 from tulangan.detailing.settings.schema import Materials
 from tulangan.detailing.sni.sni2847 import slabs
@@ -26,9 +26,9 @@ _ALIKE = 0.05
 
 @dataclass(frozen=True)
 class Task:
-    """A bay of a sheet with all that it must resist. Bars along `outer` lie nearest the faces."""
+    """A bay of a deck with all that it must resist. Bars along `outer` lie nearest the faces."""
 
-    sheet: Sheet
+    deck: Deck
     index: int
     spans: Spans
     demand: Demand
@@ -36,33 +36,33 @@ class Task:
 
     @property
     def bay(self) -> Bay:
-        return self.sheet.bays[self.index]
+        return self.deck.bays[self.index]
 
     @property
     def backed(self) -> tuple[float, ...]:
-        return self.sheet.backed[self.index]
+        return self.deck.backed[self.index]
 
     @property
     def restrained(self) -> tuple[float, ...]:
-        return self.sheet.restrained[self.index]
+        return self.deck.restrained[self.index]
 
 
-def outer_axis(sheet: Sheet, demands: Sequence[Demand]) -> int:
-    """The way that the sheet spans most, or its long way where both are alike."""
-    areas = np.array([bay.outline.polygon.area for bay in sheet.bays])
+def outer_axis(deck: Deck, demands: Sequence[Demand]) -> int:
+    """The way that the deck spans most, or its long way where both are alike."""
+    areas = np.array([bay.outline.polygon.area for bay in deck.bays])
     moments = areas @ [[peak.value for peak in demand.sagging] for demand in demands]
     if np.ptp(moments) > _ALIKE * moments.max():
         return int(moments.argmax())
-    corners = [np.add(bay.at, c) for bay in sheet.bays for c in ((0, 0), bay.outline.size)]
+    corners = [np.add(bay.at, c) for bay in deck.bays for c in ((0, 0), bay.outline.size)]
     return int(np.ptp(corners, axis=0).round(-1).argmax())
 
 
-def has_outer_corner(sheet: Sheet, b: int, spans: Spans) -> bool:
+def has_outer_corner(deck: Deck, b: int, spans: Spans) -> bool:
     """Two edges of a two-way panel that meet with no slab beyond either (8.7.3.1)."""
-    ring = sheet.bays[b].outline.rings[0]
+    ring = deck.bays[b].outline.rings[0]
     outer = [
         side.held and share < CONTINUOUS
-        for side, share in zip(ring, sheet.restrained[b], strict=False)
+        for side, share in zip(ring, deck.restrained[b], strict=False)
     ]
     return spans.kind == "two-way" and any(
         outer[i - 1] and outer[i] and math.dist(ring[i - 1].direction, ring[i].direction) > 0.5
@@ -104,7 +104,7 @@ def outer_top_mat(task: Task, thickness: float, materials: Materials) -> Mat:
 def choose_steel(
     task: Task, thickness: float, outer_bar: float, materials: Materials
 ) -> PanelSteel:
-    """`outer_bar` is the thickest top bar of the outer layer anywhere on the sheet: the top bars
+    """`outer_bar` is the thickest top bar of the outer layer anywhere on the deck: the top bars
     of the other axis run on under them from panel to panel, at one level."""
     cover, demand = materials.slab_cover, task.demand
     lowest = _main_mat(task, Layer(thickness, cover, False), demand.sagging[task.outer], materials)
@@ -154,7 +154,7 @@ def _reach(task: Task, axis: int, mat: Mat, materials: Materials) -> float | Non
         for nodes in (hogs, hogs & middle)
     )
     d, bending = bay.thickness - mat.depth, span if spans.kind == "two-way" else spans.short
-    corner = has_outer_corner(task.sheet, task.index, spans)
+    corner = has_outer_corner(task.deck, task.index, spans)
     reach = max(
         inflection + slabs.past_inflection(d, mat.diameter, bending),
         farthest + cut_off_extension(d, mat.diameter),

@@ -51,7 +51,7 @@ def _held(task: Task) -> list[_Held]:
     held = []
     for side, index, share in zip(outline.sides, task.bay.bearings, task.restrained, strict=True):
         if index is not None:
-            bearing, (cos, sin) = task.sheet.bearings[index], side.direction
+            bearing, (cos, sin) = task.deck.bearings[index], side.direction
             across = float(((corners - side.start) @ [-sin, cos]).max()) + bearing.width
             held.append(_Held(side, bearing, share >= CONTINUOUS, max(across, bearing.width)))
     return held

@@ -1,1 +1,1 @@
-"""The bars of slabs: rows planned on each sheet, then placed among the cages."""
+"""The bars of slabs: rows planned on each deck, then placed among the cages."""

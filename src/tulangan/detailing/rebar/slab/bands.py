@@ -118,7 +118,7 @@ def _face(line: Sequence[float], y: float) -> Face:
 
 
 class Bands:
-    """The bays of a sheet cut into bands for the bars along one direction."""
+    """The bays of a deck cut into bands for the bars along one direction."""
 
     def __init__(self, boundaries: Sequence[Array], angle: float) -> None:
         self.boundaries = [in_axes(pieces, angle) for pieces in boundaries]

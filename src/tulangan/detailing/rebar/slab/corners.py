@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 
 from tulangan.detailing.model.geometry import turned
-from tulangan.detailing.model.slab_plan import Bay, Sheet
+from tulangan.detailing.model.slab_plan import Bay, Deck
 from tulangan.detailing.rebar.slab.ends import SPARE, End
 from tulangan.detailing.rebar.slab.row import Piece
 
@@ -18,15 +18,15 @@ _LOOK_BACK = 1500.0
 _LONGEST_MITRE = 3.0  # times the wider support
 
 
-def concrete_of(sheet: Sheet) -> Polygon:
+def concrete_of(deck: Deck) -> Polygon:
     """The bays with their supports, in plan."""
-    parts = [part for bay in sheet.bays for part in _bay_and_supports(sheet, bay)]
+    parts = [part for bay in deck.bays for part in _bay_and_supports(deck, bay)]
     return shapely.union_all(shapely.buffer(parts, 1.0, join_style="mitre"))
 
 
-def _bay_and_supports(sheet: Sheet, bay: Bay) -> Iterator[Polygon]:
+def _bay_and_supports(deck: Deck, bay: Bay) -> Iterator[Polygon]:
     yield shapely.transform(bay.outline.polygon, lambda points: points + bay.at)
-    widths = (0.0 if i is None else sheet.bearings[i].width for i in bay.bearings)
+    widths = (0.0 if i is None else deck.bearings[i].width for i in bay.bearings)
     width = dict(zip(bay.outline.sides, widths, strict=True))
     for ring in bay.outline.rings:
         for before, side in zip(ring[-1:] + ring[:-1], ring, strict=True):

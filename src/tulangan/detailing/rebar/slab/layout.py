@@ -1,4 +1,4 @@
-"""Plans the mats of a sheet as rows of bars."""
+"""Plans the mats of a deck as rows of bars."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,7 +12,7 @@ from tulangan.detailing.model.slab_plan import MatName
 from tulangan.detailing.rebar.slab import ends
 from tulangan.detailing.rebar.slab.bands import Band, Crossing, Face
 from tulangan.detailing.rebar.slab.ends import End
-from tulangan.detailing.rebar.slab.reinforced import AXES, Designed
+from tulangan.detailing.rebar.slab.reinforced import AXES, ReinforcedDeck
 from tulangan.detailing.rebar.slab.row import LaidRow, Limits, Piece, even_lanes, row_at
 
 _NARROWEST_ROW = 40.0
@@ -33,33 +33,33 @@ class _Run:
     kind: tuple[object, ...]
 
 
-def mat_rows(designed: Designed) -> Iterator[LaidRow]:
+def mat_rows(reinforced: ReinforcedDeck) -> Iterator[LaidRow]:
     """In the order in which they are placed."""
-    along, axes = designed.formwork.bands, (designed.outer, 1 - designed.outer)
+    along, axes = reinforced.formwork.bands, (reinforced.outer, 1 - reinforced.outer)
     for axis in axes:
         for bands in along[axis].by_bay:
-            runs = (_bottom_runs(designed, band, axis) for band in bands)
-            yield from _rows(designed, runs, ("bottom", axis))
+            runs = (_bottom_runs(reinforced, band, axis) for band in bands)
+            yield from _rows(reinforced, runs, ("bottom", axis))
     for axis in axes:
-        runs = (_top_runs(designed, band, axis) for band in along[axis].across_bays)
-        yield from _rows(designed, runs, ("top", axis))
+        runs = (_top_runs(reinforced, band, axis) for band in along[axis].across_bays)
+        yield from _rows(reinforced, runs, ("top", axis))
     for axis in axes:
         for b, pieces in enumerate(along[axis].boundaries):
-            yield from _distribution(designed, b, pieces, axis)
+            yield from _distribution(reinforced, b, pieces, axis)
 
 
-def _bottom_runs(designed: Designed, band: Band, axis: int) -> Iterator[_Run]:
+def _bottom_runs(reinforced: ReinforcedDeck, band: Band, axis: int) -> Iterator[_Run]:
     for crossing in band.crossings:
         b = crossing.bay
         start, end = (
-            designed.bottom_end(b, crossing.start, -1),
-            designed.bottom_end(b, crossing.end, 1),
+            reinforced.bottom_end(b, crossing.start, -1),
+            reinforced.bottom_end(b, crossing.end, 1),
         )
-        yield from _lapped(designed, band, designed.steels[b].bottom[axis], (b,), start, end)
+        yield from _lapped(reinforced, band, reinforced.steels[b].bottom[axis], (b,), start, end)
 
 
 def _lapped(
-    designed: Designed,
+    reinforced: ReinforcedDeck,
     band: Band,
     mat: Mat,
     bays: tuple[int, ...],
@@ -68,41 +68,41 @@ def _lapped(
     lap_at: Sequence[float] = (),
     kind: object = None,
 ) -> Iterator[_Run]:
-    lap = designed.lap(bays, mat)
-    parts = ends.from_stock(start, end, band, mat.diameter, lap, designed.stock, lap_at)
+    lap = reinforced.lap(bays, mat)
+    parts = ends.from_stock(start, end, band, mat.diameter, lap, reinforced.stock, lap_at)
     for number, (first, last) in enumerate(parts):
         yield _Run(mat, bays, Piece(band.low, band.high, first, last), (bays, kind, number))
 
 
-def _top_runs(designed: Designed, band: Band, axis: int) -> Iterator[_Run]:
+def _top_runs(reinforced: ReinforcedDeck, band: Band, axis: int) -> Iterator[_Run]:
     """A top bar goes on over each support that has slab beyond, until a bay lets it stop."""
     chain: list[Crossing] = []
     tip: End | None = None
     for crossing in band.crossings:
-        if chain and not _meet(designed, chain[-1].end, crossing.start, band, axis):
-            yield from _top_bar(designed, band, axis, chain, tip, None)
+        if chain and not _meet(reinforced, chain[-1].end, crossing.start, band, axis):
+            yield from _top_bar(reinforced, band, axis, chain, tip, None)
             chain, tip = [], None
         chain.append(crossing)
-        reach = designed.steels[crossing.bay].reach[axis]
+        reach = reinforced.steels[crossing.bay].reach[axis]
         if reach is not None:
             stop = End(crossing.start.at(band.middle) + reach, spare=ends.SPARE)
-            yield from _top_bar(designed, band, axis, chain, tip, stop)
+            yield from _top_bar(reinforced, band, axis, chain, tip, stop)
             chain, tip = [crossing], End(crossing.end.at(band.middle) - reach, spare=ends.SPARE)
     if chain:
-        yield from _top_bar(designed, band, axis, chain, tip, None)
+        yield from _top_bar(reinforced, band, axis, chain, tip, None)
 
 
-def _meet(designed: Designed, one: Face, other: Face, band: Band, axis: int) -> bool:
+def _meet(reinforced: ReinforcedDeck, one: Face, other: Face, band: Band, axis: int) -> bool:
     if one.bearing is None or other.bearing is None:
         return False
-    width = max(designed.sheet.bearings[face].width for face in (one.bearing, other.bearing))
+    width = max(reinforced.deck.bearings[face].width for face in (one.bearing, other.bearing))
     gap = (other.at(band.middle) - one.at(band.middle)) / (width + _FACE_SLACK)
     least, most = sorted((one.stretch, other.stretch))
     if not least < gap <= most:
         return gap <= least
     # Between the faces of two supports that meet at an angle there may be a hole.
     ends = [turned((face.at(band.middle), band.middle), AXES[axis]) for face in (one, other)]
-    return bool(designed.formwork.concrete.contains(LineString(ends)))
+    return bool(reinforced.formwork.concrete.contains(LineString(ends)))
 
 
 def _serving(mats: Sequence[Mat], widest: float) -> Mat:
@@ -117,7 +117,7 @@ def _serving(mats: Sequence[Mat], widest: float) -> Mat:
 
 
 def _top_bar(
-    designed: Designed,
+    reinforced: ReinforcedDeck,
     band: Band,
     axis: int,
     chain: Sequence[Crossing],
@@ -125,13 +125,13 @@ def _top_bar(
     last_tip: End | None,
 ) -> Iterator[_Run]:
     bays = tuple(crossing.bay for crossing in chain)
-    widest = min(designed.widest[b] for b in bays)
-    mat = _serving([designed.steels[b].top[axis] for b in bays], widest)
-    start = first_tip or designed.top_end(bays[0], chain[0].start, -1, mat)
-    end = last_tip or designed.top_end(bays[-1], chain[-1].end, 1, mat)
+    widest = min(reinforced.widest[b] for b in bays)
+    mat = _serving([reinforced.steels[b].top[axis] for b in bays], widest)
+    start = first_tip or reinforced.top_end(bays[0], chain[0].start, -1, mat)
+    end = last_tip or reinforced.top_end(bays[-1], chain[-1].end, 1, mat)
     middles = [(c.start.at(band.middle) + c.end.at(band.middle)) / 2 for c in chain]
     kind = first_tip is None, last_tip is None
-    for run in _lapped(designed, band, mat, bays, start, end, middles, kind):
+    for run in _lapped(reinforced, band, mat, bays, start, end, middles, kind):
         # A lapped piece answers only to the bays that it lies in, and belongs to its middle one.
         low, high = run.piece.start.at(band.middle), run.piece.end.at(band.middle)
         inside = [
@@ -143,20 +143,20 @@ def _top_bar(
 
 
 def _rows(
-    designed: Designed, by_band: Iterable[Iterable[_Run]], name: MatName
+    reinforced: ReinforcedDeck, by_band: Iterable[Iterable[_Run]], name: MatName
 ) -> Iterator[LaidRow]:
     face, axis = name
-    bands = designed.formwork.bands[axis]
+    bands = reinforced.formwork.bands[axis]
     for run, pieces in _stacked(by_band):
         low, high = pieces[0].low, pieces[-1].high
         beside = [all(bands.has_support_along(b, y) for b in run.bays) for y in (low, high)]
         if high - low < (run.mat.spacing / 2 if any(beside) else _NARROWEST_ROW):
             continue
-        widest = min(designed.widest[b] for b in run.bays)
+        widest = min(reinforced.widest[b] for b in run.bays)
         margins = widest / (1 if beside[0] else 2), widest / (1 if beside[1] else 2)
-        limits = Limits(widest, margins, designed.sinks(run.bays, run.mat, top=face == "top"))
+        limits = Limits(widest, margins, reinforced.sinks(run.bays, run.mat, top=face == "top"))
         lanes = even_lanes(low, high, run.mat.spacing)
-        pieces = designed.inside(pieces, run.mat, AXES[axis])
+        pieces = reinforced.inside(pieces, run.mat, AXES[axis])
         row, origin = row_at(run.mat, pieces, lanes, limits, AXES[axis])
         yield LaidRow(row, origin, AXES[axis], face, run.bays, name)
 
@@ -190,8 +190,10 @@ def _alike(one: End, other: End) -> bool:
     return same_line and (one.hook, one.spare) == (other.hook, other.spare)
 
 
-def _distribution(designed: Designed, b: int, pieces: Array, axis: int) -> Iterator[LaidRow]:
-    steel = designed.steels[b]
+def _distribution(
+    reinforced: ReinforcedDeck, b: int, pieces: Array, axis: int
+) -> Iterator[LaidRow]:
+    steel = reinforced.steels[b]
     mat, reach, across = steel.distribution[axis], steel.reach[axis], steel.reach[1 - axis]
     if mat is None or reach is None:
         return
@@ -202,9 +204,9 @@ def _distribution(designed: Designed, b: int, pieces: Array, axis: int) -> Itera
         count = math.ceil((across - 2 * _TIP_INSET) / mat.spacing)
         insets = [across - _TIP_INSET - i * mat.spacing for i in range(count)]
         lanes = [y0 + inset for inset in reversed(insets)] + [y1 - inset for inset in insets]
-    inset = max(reach - designed.lap((b,), steel.top[axis]), 0.0)
+    inset = max(reach - reinforced.lap((b,), steel.top[axis]), 0.0)
     start, end = End(x0 + inset, spare=ends.SPARE), End(x1 - inset, spare=ends.SPARE)
-    limits = Limits(sinks=designed.sinks((b,), mat, top=True))
-    for run in _lapped(designed, Band(y0, y1, ()), mat, (b,), start, end):
+    limits = Limits(sinks=reinforced.sinks((b,), mat, top=True))
+    for run in _lapped(reinforced, Band(y0, y1, ()), mat, (b,), start, end):
         row, origin = row_at(mat, [run.piece], lanes, limits, AXES[axis])
         yield LaidRow(row, origin, AXES[axis], "distribution", (b,), ("distribution", axis))

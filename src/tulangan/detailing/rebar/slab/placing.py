@@ -9,7 +9,7 @@ import numpy as np
 from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.model.frame import Panel
 from tulangan.detailing.model.geometry import Array, Point3, turned
-from tulangan.detailing.model.slab_plan import AsPlaced, MatName, SheetPlace
+from tulangan.detailing.model.slab_plan import AsPlaced, DeckPlace, MatName
 from tulangan.detailing.rebar.obstacles import Obstacles
 from tulangan.detailing.rebar.slab.fitting import Clearances, Fitted, RowFitter, Site
 from tulangan.detailing.rebar.slab.row import LaidRow, Row
@@ -47,14 +47,14 @@ class Placer:
         self._shapes: dict[BarShape, BarShape] = {}
         self._offsets: dict[tuple[Point3, ...], tuple[Point3, ...]] = {}
 
-    def place(self, where: SheetPlace, rows: Sequence[LaidRow]) -> list[dict[MatName, AsPlaced]]:
-        """Adds the sheet's bars to `sets`, and says for each bay how its mats came to lie."""
+    def place(self, where: DeckPlace, rows: Sequence[LaidRow]) -> list[dict[MatName, AsPlaced]]:
+        """Adds the deck's bars to `sets`, and says for each bay how its mats came to lie."""
         outcomes: list[dict[MatName, AsPlaced]] = [{} for _ in where.panels]
         if not rows:
             return outcomes
-        if (where.sheet, where.angle) not in self._posed:
-            self._posed[where.sheet, where.angle] = self._pose(rows, where.angle)
-        posed, boxes = self._posed[where.sheet, where.angle]
+        if (where.deck, where.angle) not in self._posed:
+            self._posed[where.deck, where.angle] = self._pose(rows, where.angle)
+        posed, boxes = self._posed[where.deck, where.angle]
         boxes = boxes + np.array([0.0, 0.0, where.top])
         floor = self._obstacles.within(boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0))
         first = len(self.sets)
@@ -73,10 +73,10 @@ class Placer:
         self._obstacles.add(self.sets[first:])
         return outcomes
 
-    def _pose(self, rows: Sequence[LaidRow], sheet_angle: float) -> tuple[list[_Posed], Array]:
+    def _pose(self, rows: Sequence[LaidRow], deck_angle: float) -> tuple[list[_Posed], Array]:
         posed, boxes = [], []
         for laid in rows:
-            (x, y), angle = turned(laid.origin, sheet_angle), laid.angle + sheet_angle
+            (x, y), angle = turned(laid.origin, deck_angle), laid.angle + deck_angle
             origin = round(x, 2), round(y, 2), -laid.row.mat.depth
             fitter = self._fitter(laid.row)
             low, high = fitter.box()

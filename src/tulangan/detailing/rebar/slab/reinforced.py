@@ -1,4 +1,4 @@
-"""A sheet with its chosen mats: where its bars may lie, and how they end."""
+"""A deck with its chosen mats: where its bars may lie, and how they end."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -8,7 +8,7 @@ from functools import cached_property
 from shapely import Polygon
 
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
-from tulangan.detailing.model.slab_plan import Sheet
+from tulangan.detailing.model.slab_plan import Deck
 from tulangan.detailing.rebar.slab import ends
 from tulangan.detailing.rebar.slab.bands import Bands, Face, boundary
 from tulangan.detailing.rebar.slab.corners import concrete_of, is_skew, kept_inside
@@ -23,16 +23,16 @@ _WHOLLY_BACKED = 0.99
 
 
 class Formwork:
-    """The plan of a sheet as its bars see it, with free edges moved in by `inset`."""
+    """The plan of a deck as its bars see it, with free edges moved in by `inset`."""
 
-    def __init__(self, sheet: Sheet, inset: float) -> None:
-        self.sheet = sheet
-        self.boundaries = [boundary(bay, b, inset) for b, bay in enumerate(sheet.bays)]
+    def __init__(self, deck: Deck, inset: float) -> None:
+        self.deck = deck
+        self.boundaries = [boundary(bay, b, inset) for b, bay in enumerate(deck.bays)]
         self.bands = [Bands(self.boundaries, angle) for angle in AXES]
 
     @cached_property
     def concrete(self) -> Polygon:
-        return concrete_of(self.sheet)
+        return concrete_of(self.deck)
 
 
 def edge_inset(steels: Sequence[PanelSteel], materials: Materials) -> float:
@@ -42,7 +42,7 @@ def edge_inset(steels: Sequence[PanelSteel], materials: Materials) -> float:
 
 
 @dataclass(frozen=True)
-class Designed:
+class ReinforcedDeck:
     """`steels` and `widest`, the widest gap that the code allows, have an entry for each bay.
 
     Bars along the axis `outer` lie nearest the faces. `way` is -1 at a bar's start, 1 at its end.
@@ -56,8 +56,8 @@ class Designed:
     stock: float
 
     @property
-    def sheet(self) -> Sheet:
-        return self.formwork.sheet
+    def deck(self) -> Deck:
+        return self.formwork.deck
 
     def inside(self, pieces: Iterable[Piece], mat: Mat, angle: float) -> list[Piece]:
         cover = self.materials.slab_cover + mat.diameter
@@ -72,23 +72,23 @@ class Designed:
     def bottom_end(self, b: int, face: Face, way: int) -> End:
         if face.bearing is None:
             return ends.free_end(face, way)
-        users, bays = self.sheet.borne[face.bearing], self.sheet.bays
+        users, bays = self.deck.borne[face.bearing], self.deck.bays
         runs_on = all(
             bays[other].thickness >= bays[b].thickness
-            and self.sheet.backed[other][side] > _WHOLLY_BACKED
+            and self.deck.backed[other][side] > _WHOLLY_BACKED
             for other, side in users
         )
-        bearing = self.sheet.bearings[face.bearing]
+        bearing = self.deck.bearings[face.bearing]
         return ends.embedded_end(face, way, bearing, self.materials, runs_on)
 
     def top_end(self, b: int, face: Face, way: int, mat: Mat) -> End:
         if face.bearing is None:
             return ends.free_end(face, way)
-        bearing, fc = self.sheet.bearings[face.bearing], self.sheet.bays[b].fc
+        bearing, fc = self.deck.bearings[face.bearing], self.deck.bays[b].fc
         return ends.anchored_end(face, way, bearing, mat, fc, self.materials)
 
     def lap(self, bays: Iterable[int], mat: Mat) -> float:
-        slabs = {(self.sheet.bays[b].thickness, self.sheet.bays[b].fc) for b in bays}
+        slabs = {(self.deck.bays[b].thickness, self.deck.bays[b].fc) for b in bays}
         return max(ends.lap(mat, thickness, fc, self.materials) for thickness, fc in slabs)
 
     def core(self, b: int, diameter: float) -> tuple[float, float]:

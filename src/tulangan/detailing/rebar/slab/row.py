@@ -60,7 +60,7 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class LaidRow:
-    """A row on its sheet. It belongs to the first of `bays`, and is their mat `name`."""
+    """A row on its deck. It belongs to the first of `bays`, and is their mat `name`."""
 
     row: Row
     origin: Point2
@@ -79,7 +79,7 @@ def even_lanes(low: float, high: float, spacing: float) -> list[float]:
 def row_at(
     mat: Mat, pieces: Sequence[Piece], lanes: Sequence[float], limits: Limits, angle: float
 ) -> tuple[Row, Point2]:
-    """The row measured from its own corner, and where that corner lies on the sheet."""
+    """The row measured from its own corner, and where that corner lies on the deck."""
     y = pieces[0].low
     x = pieces[0].start.at(y)
     own = tuple(

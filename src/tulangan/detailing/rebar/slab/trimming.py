@@ -10,7 +10,7 @@ from tulangan.detailing.model.slab_plan import Side
 from tulangan.detailing.rebar.slab import ends
 from tulangan.detailing.rebar.slab.bands import Band, Crossing, bands, in_axes
 from tulangan.detailing.rebar.slab.ends import End
-from tulangan.detailing.rebar.slab.reinforced import Designed
+from tulangan.detailing.rebar.slab.reinforced import ReinforcedDeck
 from tulangan.detailing.rebar.slab.row import LaidRow, Limits, Piece, row_at
 
 _SHORTEST_EDGE = 100.0
@@ -25,29 +25,29 @@ _SHARP_CORNER = math.sin(math.radians(45))
 _DIAGONAL_REACH = 1.5  # times ld, each way from the corner
 
 
-def trimming_rows(designed: Designed, b: int, *, outer_edges: bool) -> Iterator[LaidRow]:
+def trimming_rows(reinforced: ReinforcedDeck, b: int, *, outer_edges: bool) -> Iterator[LaidRow]:
     """`outer_edges` is false for a cantilever, whose free edges carry nothing along them."""
-    bay = designed.sheet.bays[b]
+    bay = reinforced.deck.bays[b]
     for number, ring in enumerate(bay.outline.rings):
         for side, beyond in _trimmed(ring) if number or outer_edges else ():
-            yield from _along(designed, b, side, beyond, top=False)
-            if not _shares_a_level(designed, b, side):
-                yield from _along(designed, b, side, beyond, top=True)
+            yield from _along(reinforced, b, side, beyond, top=False)
+            if not _shares_a_level(reinforced, b, side):
+                yield from _along(reinforced, b, side, beyond, top=True)
         for before, side in zip(ring[-1:] + ring[:-1], ring, strict=True):
             (ux, uy), (vx, vy) = before.direction, side.direction
-            crowded = any(_shares_a_level(designed, b, own) for own in (before, side))
+            crowded = any(_shares_a_level(reinforced, b, own) for own in (before, side))
             if not (side.held or before.held or crowded) and ux * vy - uy * vx < -_SHARP_CORNER:
-                yield from _across(designed, b, side.start, math.atan2(uy + vy, ux + vx))
+                yield from _across(reinforced, b, side.start, math.atan2(uy + vy, ux + vx))
 
 
 def _is_skew(side: Side) -> bool:
     return min(map(abs, side.direction)) > _ON_AXIS
 
 
-def _shares_a_level(designed: Designed, b: int, side: Side) -> bool:
+def _shares_a_level(reinforced: ReinforcedDeck, b: int, side: Side) -> bool:
     """Skew bars lie between the mats. Where few levels fit there, those of a side take only one."""
-    diameter = max(mat.diameter for mat in designed.steels[b].bottom)
-    high, low = designed.core(b, diameter)
+    diameter = max(mat.diameter for mat in reinforced.steels[b].bottom)
+    high, low = reinforced.core(b, diameter)
     return _is_skew(side) and low - high < 3 * diameter
 
 
@@ -72,56 +72,56 @@ def _trimmed(ring: Sequence[Side]) -> Iterator[tuple[Side, float]]:
 
 
 def _along(
-    designed: Designed, b: int, side: Side, beyond: float, *, top: bool
+    reinforced: ReinforcedDeck, b: int, side: Side, beyond: float, *, top: bool
 ) -> Iterator[LaidRow]:
     """Each side takes half of the bars that a small opening cuts, and never fewer than two."""
-    bay, steel, (cos, sin) = designed.sheet.bays[b], designed.steels[b], side.direction
+    bay, steel, (cos, sin) = reinforced.deck.bays[b], reinforced.steels[b], side.direction
     mat = (steel.top if top else steel.bottom)[abs(sin) > abs(cos)]
     count = max(_LEAST_BARS, math.ceil(_CUT_BARS_REPLACED / mat.spacing / 2))
-    count *= 2 if _shares_a_level(designed, b, side) else 1
+    count *= 2 if _shares_a_level(reinforced, b, side) else 1
     if _is_skew(side):
-        mat = replace(mat, depth=designed.core(b, mat.diameter)[not top])
+        mat = replace(mat, depth=reinforced.core(b, mat.diameter)[not top])
     mat = replace(mat, spacing=_PITCH)
     angle = math.atan2(sin, cos)
     x, y = turned((bay.at[0] + side.start[0], bay.at[1] + side.start[1]), -angle)
-    past = ends.development(mat, bay.fc, designed.materials, top=top) + count * _PITCH + beyond
+    past = ends.development(mat, bay.fc, reinforced.materials, top=top) + count * _PITCH + beyond
     reach = x - past, x + side.length + past
 
     def closed(band: Band, crossing: Crossing) -> tuple[End, End]:
         if top:
-            start = designed.top_end(b, crossing.start, -1, mat)
-            end = designed.top_end(b, crossing.end, 1, mat)
+            start = reinforced.top_end(b, crossing.start, -1, mat)
+            end = reinforced.top_end(b, crossing.end, 1, mat)
         else:
-            start = designed.bottom_end(b, crossing.start, -1)
-            end = designed.bottom_end(b, crossing.end, 1)
+            start = reinforced.bottom_end(b, crossing.start, -1)
+            end = reinforced.bottom_end(b, crossing.end, 1)
         return _cut_to(reach, band, crossing, start, end)
 
-    crossed = list(_beside(designed, b, angle, (x + side.length / 2, y), count))
-    lap = designed.lap((b,), mat)
+    crossed = list(_beside(reinforced, b, angle, (x + side.length / 2, y), count))
+    lap = reinforced.lap((b,), mat)
     parts: dict[int, list[Piece]] = {}
     for band, crossing in crossed:
-        cut = ends.from_stock(*closed(band, crossing), band, mat.diameter, lap, designed.stock)
+        cut = ends.from_stock(*closed(band, crossing), band, mat.diameter, lap, reinforced.stock)
         for number, (start, end) in enumerate(cut):
             parts.setdefault(number, []).append(Piece(band.low, band.high, start, end))
     for pieces in parts.values():
-        limits = Limits(sinks=designed.sinks((b,), mat, top=top))
-        inside = designed.inside(pieces, mat, angle)
+        limits = Limits(sinks=reinforced.sinks((b,), mat, top=top))
+        inside = reinforced.inside(pieces, mat, angle)
         row, origin = row_at(mat, inside, _lanes(pieces, count), limits, angle)
         yield LaidRow(row, origin, angle, "trimming", (b,))
 
 
-def _across(designed: Designed, b: int, corner: Point2, angle: float) -> Iterator[LaidRow]:
+def _across(reinforced: ReinforcedDeck, b: int, corner: Point2, angle: float) -> Iterator[LaidRow]:
     """Near mid-depth, and within the panel."""
-    bay, mat = designed.sheet.bays[b], designed.steels[b].bottom[designed.outer]
-    high, low = designed.core(b, mat.diameter)
+    bay, mat = reinforced.deck.bays[b], reinforced.steels[b].bottom[reinforced.outer]
+    high, low = reinforced.core(b, mat.diameter)
     if high > low:
         return
     # On the levels of the skew bars, or it would fill two of them.
     mat = Mat(mat.diameter, _PITCH, low - (low - high) // (2 * mat.diameter) * mat.diameter)
     x, y = turned((bay.at[0] + corner[0], bay.at[1] + corner[1]), -angle)
-    half = _DIAGONAL_REACH * ends.development(mat, bay.fc, designed.materials, top=False)
+    half = _DIAGONAL_REACH * ends.development(mat, bay.fc, reinforced.materials, top=False)
     pieces = []
-    for band, crossing in _beside(designed, b, angle, (x, y + _PITCH / 3), _LEAST_BARS):
+    for band, crossing in _beside(reinforced, b, angle, (x, y + _PITCH / 3), _LEAST_BARS):
         start, end = ends.free_end(crossing.start, -1), ends.free_end(crossing.end, 1)
         cut = _cut_to((x - half, x + half), band, crossing, start, end)
         pieces.append(Piece(band.low, band.high, *cut))
@@ -133,13 +133,13 @@ def _across(designed: Designed, b: int, corner: Point2, angle: float) -> Iterato
 
 
 def _beside(
-    designed: Designed, b: int, angle: float, point: Point2, count: int
+    reinforced: ReinforcedDeck, b: int, angle: float, point: Point2, count: int
 ) -> Iterator[tuple[Band, Crossing]]:
     """The slab that lies just to the left of a point, band by band, for as long as it lasts."""
     x, y = point
-    low = y + designed.materials.slab_cover + max(designed.sheet.bays[b].bars) / 2
+    low = y + reinforced.materials.slab_cover + max(reinforced.deck.bays[b].bars) / 2
     for band in bands(
-        in_axes(designed.formwork.boundaries[b], angle), (low, low + (count + 1) * _PITCH)
+        in_axes(reinforced.formwork.boundaries[b], angle), (low, low + (count + 1) * _PITCH)
     ):
         at = band.middle
         if band.high - low < _CORNERS_BULGE:

@@ -1,7 +1,7 @@
 """Where beams meet beams, and which of them carries the others.
 
 The analysis joins them all rigidly. Who carries whom decides only where spans begin and end, and
-goes by who would give least under a load at the junction.
+goes by which would deflect least under a load at the junction.
 """
 
 import heapq
@@ -10,19 +10,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from tulangan.detailing.framing.hubs import Hubs
+from tulangan.detailing.framing.beams.lines import Line, Piece, Pieces, Station
+from tulangan.detailing.framing.geometry.groups import Groups
+from tulangan.detailing.framing.geometry.plan import overlap
 from tulangan.detailing.framing.levels import floor_near
-from tulangan.detailing.framing.lines import Line, Piece, Pieces, Station
-from tulangan.detailing.framing.plan import Groups, overlap
+from tulangan.detailing.framing.nodes import Hubs
 from tulangan.detailing.framing.tolerances import LEAST_STRIP, PARALLEL, RISE, SNAP, TOUCH
 
-# Beams that give less than this many times as much as the stiffest merely cross it.
+# A beam up to this many times as flexible as the stiffest merely crosses it.
 _COMPARABLE = 3.0
-# Engineers read a beam between columns as the carrier, so the others' give is counted up.
+# Engineers read a beam between columns as the carrier, so the flexibility of others is multiplied:
+# a cantilever, a beam between beams, and an overhang from a beam with a back span or with none.
 _CANTILEVER = 4.0
 _OFF_COLUMNS = 30.0
 _BACK_SPAN = 1000.0
 _BY_TORSION = 1e5
+# Beams that meet end to end at less than this angle make a kink, not a corner.
 _KINK = math.sin(math.radians(40))
 
 Junction = list[tuple[int, Station]]
@@ -111,7 +114,7 @@ def _gathered(lines: Sequence[Line], ends: Junction, hubs: Hubs) -> list[Junctio
     by_line: dict[int, list[int]] = {}
     for k, (number, _) in enumerate(ends):
         by_line.setdefault(number, []).append(k)
-        groups.join(k, k ^ 1)
+        groups.join(k, k ^ 1)  # the two ends of one meeting stand side by side
     for number, own in by_line.items():
         own.sort(key=lambda k: ends[k][1].at)
         for k, following in pairwise(own):
@@ -136,8 +139,11 @@ def _gathered(lines: Sequence[Line], ends: Junction, hubs: Hubs) -> list[Junctio
 
 
 @dataclass(frozen=True, slots=True)
-class _Give:
-    """Deflection under a unit load (times E), as it is and as it counts in the choice."""
+class _Flexibility:
+    """Deflection under a unit load, times E: its `true` value, and its `rank` in the choice.
+
+    A beam `spans` the place if it is held on both sides.
+    """
 
     rank: float
     true: float
@@ -145,7 +151,7 @@ class _Give:
     by_torsion: bool = False
 
 
-def _give(line: Line, at: float) -> _Give:
+def _flexibility(line: Line, at: float) -> _Flexibility:
     held = [s for s in line.stations if s.holds]
     before = max((s for s in held if s.at <= at), key=lambda s: s.at, default=None)
     after = min((s for s in held if s.at > at), key=lambda s: s.at, default=None)
@@ -153,18 +159,20 @@ def _give(line: Line, at: float) -> _Give:
     inertia = beam.b * beam.h**3 / 12
     if before and after:
         a, b = at - before.at, after.at - at
-        true = (a * b) ** 2 / (3 * inertia * (a + b)) + (before.give * b + after.give * a) / (a + b)
+        true = (a * b) ** 2 / (3 * inertia * (a + b)) + (
+            before.flexibility * b + after.flexibility * a
+        ) / (a + b)
         direct = before.kind != "beam" or after.kind != "beam"
-        return _Give(true * (1 if direct else _OFF_COLUMNS), true, spans=True)
+        return _Flexibility(true * (1 if direct else _OFF_COLUMNS), true, spans=True)
     root = before or after
     if root is None:
-        return _Give(math.inf, math.inf)
-    true = abs(at - root.at) ** 3 / (3 * inertia) + root.give
+        return _Flexibility(math.inf, math.inf)
+    true = abs(at - root.at) ** 3 / (3 * inertia) + root.flexibility
     if root.kind != "beam":
-        return _Give(true * _CANTILEVER, true)
+        return _Flexibility(true * _CANTILEVER, true)
     if len(held) > 1:
-        return _Give(true * _BACK_SPAN, true)
-    return _Give(true * _BY_TORSION, true, by_torsion=True)
+        return _Flexibility(true * _BACK_SPAN, true)
+    return _Flexibility(true * _BY_TORSION, true, by_torsion=True)
 
 
 def settle_junctions(lines: Sequence[Line], junctions: Sequence[Junction]) -> None:
@@ -174,7 +182,7 @@ def settle_junctions(lines: Sequence[Line], junctions: Sequence[Junction]) -> No
         for number, _ in junction:
             on_line.setdefault(number, []).append(k)
     queue = [
-        (_rounded(min(_give(lines[n], s.at).rank for n, s in junction)), k)
+        (_rounded(min(_flexibility(lines[n], s.at).rank for n, s in junction)), k)
         for k, junction in enumerate(junctions)
     ]
     heapq.heapify(queue)
@@ -187,7 +195,7 @@ def settle_junctions(lines: Sequence[Line], junctions: Sequence[Junction]) -> No
         for number in _settle(lines, junctions[k]):
             for other in (o for o in on_line[number] if o not in settled):
                 at = next(s.at for n, s in junctions[other] if n == number)
-                heapq.heappush(queue, (_rounded(_give(lines[number], at).rank), other))
+                heapq.heappush(queue, (_rounded(_flexibility(lines[number], at).rank), other))
 
 
 def _rounded(rank: float) -> float:
@@ -197,23 +205,28 @@ def _rounded(rank: float) -> float:
 
 def _settle(lines: Sequence[Line], junction: Junction) -> list[int]:
     """Returns the lines that gained a support."""
-    gives = {n: _give(lines[n], s.at) for n, s in junction}
-    least = min(g.rank for g in gives.values())
-    rivals = [(n, s) for n, s in junction if gives[n].rank <= _COMPARABLE * least]
-    carrier, seat = min(rivals, key=lambda r: (not gives[r[0]].spans, _rounded(gives[r[0]].rank)))
-    give, gained = gives[carrier], []
+    found = {n: _flexibility(lines[n], s.at) for n, s in junction}
+    least = min(g.rank for g in found.values())
+    rivals = [(n, s) for n, s in junction if found[n].rank <= _COMPARABLE * least]
+    carrier, seat = min(rivals, key=lambda r: (not found[r[0]].spans, _rounded(found[r[0]].rank)))
+    carrying, gained = found[carrier], []
     for number, station in junction:
         if number == carrier:
             continue
         line = lines[number]
         corner = line.ends_at(station) and lines[carrier].ends_at(seat)
         kinked = abs(line.axis.sine_to(lines[carrier].axis)) < _KINK
-        if corner and not give.spans and (kinked or give.by_torsion):
-            seat.holds, seat.mutual, seat.give, seat.index = True, True, give.true, number
+        if corner and not carrying.spans and (kinked or carrying.by_torsion):
+            seat.holds, seat.mutual, seat.flexibility, seat.index = (
+                True,
+                True,
+                carrying.true,
+                number,
+            )
             station.mutual = True
             gained.append(carrier)
-        elif any(n == number for n, _ in rivals) and (gives[number].spans or not give.spans):
+        elif any(n == number for n, _ in rivals) and (found[number].spans or not carrying.spans):
             continue
-        station.holds, station.give, station.index = True, give.true, carrier
+        station.holds, station.flexibility, station.index = True, carrying.true, carrier
         gained.append(number)
     return gained

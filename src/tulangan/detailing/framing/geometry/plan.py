@@ -1,15 +1,14 @@
-"""Plane geometry and grouping that the other steps share."""
+"""Lines, intervals and polygons in plan."""
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-import numpy as np
 import shapely
 from shapely import Polygon
 
-from tulangan.detailing.model.geometry import Array, Point2
+from tulangan.detailing.model.geometry import Point2
 
 Interval = tuple[float, float]
 
@@ -33,6 +32,11 @@ class Axis:
         return Axis.at((start[0], start[1]), angle)
 
     @staticmethod
+    def towards(start: Point2, end: Sequence[float]) -> "Axis":
+        """From `start`, pointing at `end`."""
+        return Axis.at(start, math.atan2(end[1] - start[1], end[0] - start[0]))
+
+    @staticmethod
     def at(origin: Point2, angle: float) -> "Axis":
         return Axis(origin, angle, round(math.cos(angle), 15), round(math.sin(angle), 15))
 
@@ -48,7 +52,8 @@ class Axis:
 
     def corners(self, start: float, end: float, left: float, width: float) -> tuple[Point2, ...]:
         low, high = left - width / 2, left + width / 2
-        return tuple(self.point(*p) for p in ((start, low), (end, low), (end, high), (start, high)))
+        point = self.point
+        return point(start, low), point(end, low), point(end, high), point(start, high)
 
     def sine_to(self, other: "Axis") -> float:
         return self.cos * other.sin - self.sin * other.cos
@@ -76,34 +81,6 @@ class Axis:
         return (min(cuts), max(cuts)) if cuts else None
 
 
-class Groups:
-    """Disjoint sets of 0, 1, 2 ...; the least member stands for its set."""
-
-    def __init__(self, count: int = 0) -> None:
-        self._parent = list(range(count))
-
-    def add(self) -> int:
-        self._parent.append(len(self._parent))
-        return len(self._parent) - 1
-
-    def find(self, item: int) -> int:
-        parent = self._parent
-        while parent[item] != item:
-            parent[item] = parent[parent[item]]
-            item = parent[item]
-        return item
-
-    def join(self, one: int, other: int) -> None:
-        one, other = self.find(one), self.find(other)
-        self._parent[max(one, other)] = min(one, other)
-
-    def sets(self) -> list[list[int]]:
-        found: dict[int, list[int]] = {}
-        for item in range(len(self._parent)):
-            found.setdefault(self.find(item), []).append(item)
-        return list(found.values())
-
-
 def overlap(one: Interval, other: Interval) -> float:
     """The common length; negative by the gap where there is none."""
     (a, b), (c, d) = one, other
@@ -111,10 +88,12 @@ def overlap(one: Interval, other: Interval) -> float:
 
 
 def clamp(value: float, low: float, high: float) -> float:
-    return min(max(value, low), high)
+    value = low if value < low else value
+    return high if value > high else value
 
 
 def merged(intervals: Iterable[Interval], gap: float = 0.0) -> list[Interval]:
+    """In rising order, with those that overlap or lie within `gap` joined."""
     found: list[Interval] = []
     for low, high in sorted(intervals):
         if found and low - found[-1][1] <= gap:
@@ -125,6 +104,7 @@ def merged(intervals: Iterable[Interval], gap: float = 0.0) -> list[Interval]:
 
 
 def without(whole: Interval, holes: Iterable[Interval]) -> list[Interval]:
+    """The parts of `whole` that no hole covers."""
     left, start = [], whole[0]
     for low, high in merged(holes):
         if min(low, whole[1]) > start:
@@ -134,50 +114,10 @@ def without(whole: Interval, holes: Iterable[Interval]) -> list[Interval]:
 
 
 def polygons_of(shape: shapely.Geometry) -> list[Polygon]:
-    parts = shapely.get_parts(shapely.get_parts(shape))
+    """Those that an operation left, without its points and lines."""
+    parts = [shape] if isinstance(shape, Polygon) else shapely.get_parts(shapely.get_parts(shape))
     return [p for p in parts if isinstance(p, Polygon) and p.area > 0]
 
 
 def ring_of(outline: Polygon) -> list[Point2]:
     return [(x, y) for x, y in shapely.get_coordinates(outline.exterior)[:-1].tolist()]
-
-
-class Prisms:
-    """Upright prisms, indexed to find which ones are near each other."""
-
-    def __init__(self, outlines: Sequence[shapely.Geometry], heights: Sequence[Interval]) -> None:
-        self.outlines = np.empty(len(outlines), dtype=object)
-        self.outlines[:] = outlines
-        self.heights: Array = np.array(heights, dtype=float).reshape(-1, 2)
-        self._tree = shapely.STRtree(self.outlines)
-
-    @staticmethod
-    def of_corners(corners: Sequence[Sequence[Point2]], heights: Sequence[Interval]) -> "Prisms":
-        return Prisms(shapely.polygons(np.array(corners).reshape(-1, 4, 2)), heights)
-
-    def pairs(
-        self, others: "Prisms", reach: float, rise: float, first: int | None = None
-    ) -> list[tuple[int, int]]:
-        """(own, other's), in order, within `reach` in plan and `rise` in height.
-
-        With `first`, only so many prisms of each side are looked at.
-        """
-        if not len(self.outlines) or not len(others.outlines):
-            return []
-        bounds = shapely.bounds(self.outlines[:first]) + np.array([-reach, -reach, reach, reach])
-        own, other = others._tree.query(shapely.box(*bounds.T))
-        near = (self.heights[own, 0] - rise <= others.heights[other, 1]) & (
-            others.heights[other, 0] - rise <= self.heights[own, 1]
-        )
-        if first is not None:
-            near &= other < first
-        own, other = own[near], other[near]
-        near = shapely.distance(self.outlines[own], others.outlines[other]) <= reach
-        return sorted(zip(own[near].tolist(), other[near].tolist(), strict=True))
-
-    def around(self, shape: shapely.Geometry, height: Interval, reach: float = 0.0) -> list[int]:
-        """Those within `reach` of a shape in plan that share some of its height."""
-        x0, y0, x1, y1 = shape.bounds
-        found = self._tree.query(shapely.box(x0 - reach, y0 - reach, x1 + reach, y1 + reach))
-        found = found[(self.heights[found, 0] <= height[1]) & (self.heights[found, 1] >= height[0])]
-        return sorted(found[shapely.distance(self.outlines[found], shape) <= reach].tolist())

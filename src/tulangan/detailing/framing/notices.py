@@ -143,7 +143,7 @@ ON_GROUND = Text(
 )
 
 
-class Notes:
+class Notices:
     """Gathers one notice of each kind, with every element that it concerns."""
 
     def __init__(self) -> None:
@@ -165,7 +165,7 @@ class Notes:
             if code in self._guids
         )
 
-    def take(self, other: "Notes") -> None:
+    def take(self, other: "Notices") -> None:
         for code, guids in other._guids.items():
             self._guids.setdefault(code, set()).update(guids)
         self._values |= other._values

@@ -1,46 +1,54 @@
-"""Bays written out as the frame's spans and runs."""
+"""Draft spans written out as the frame's spans and runs."""
 
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tulangan.detailing.framing.bays import Bay
-from tulangan.detailing.framing.lines import Line, Piece, Station
-from tulangan.detailing.framing.members import Members, elements_of
-from tulangan.detailing.framing.notes import Notes
-from tulangan.detailing.framing.plan import clamp, overlap
+from tulangan.detailing.framing.beams.cutting import DraftSpan
+from tulangan.detailing.framing.beams.lines import Line, Piece, Station
+from tulangan.detailing.framing.geometry.plan import clamp, overlap
+from tulangan.detailing.framing.geometry.solids import beam_height
+from tulangan.detailing.framing.members import JointEnds, Members, elements_of
+from tulangan.detailing.framing.notices import Notices
 from tulangan.detailing.framing.skeleton import Skeleton
-from tulangan.detailing.framing.solids import beam_height
 from tulangan.detailing.framing.tolerances import EXACT, SAME_FLOOR, SNAP, TOUCH
 from tulangan.detailing.model.frame import Carried, LineShare, Run, Span, SpanRole, Support
 from tulangan.detailing.settings.schema import Settings
 
-JointEnds = dict[tuple[int, int], list[tuple[int, int]]]
-
 
 def add_spans(
-    skeleton: Skeleton, members: Members, surface: float, settings: Settings, notes: Notes
+    skeleton: Skeleton, members: Members, surface: float, settings: Settings, notices: Notices
 ) -> JointEnds:
-    """Returns the spans' ends at each (post, node), in the order of the joints."""
+    """Returns the spans' ends at each column, in the order of the joints."""
     runs = [(n, run) for n, own in enumerate(skeleton.runs) for run in own]
     on_line: dict[int, list[int]] = defaultdict(list)
     ends: JointEnds = {}
     for index, (number, run) in enumerate(runs):
         line = skeleton.lines[number]
-        for bay in run:
+        for draft in run:
             on_line[number].append(len(members.spans))
-            for side, station in enumerate((bay.left, bay.right)):
+            for side, station in enumerate((draft.left, draft.right)):
                 if station.kind == "column":
                     key = station.index, members.numbers[station.hub]
                     ends.setdefault(key, []).append((len(members.spans), side))
-            role = _role(bay, members, surface, settings)
-            members.spans.append(_span(line, bay, index, role, members, notes))
-    joints = {key: k for k, key in enumerate(ends)}
+            role = _role(draft, members, surface, settings)
+            members.spans.append(_span(line, draft, index, role, members, notices))
+    _add_runs(skeleton, members, on_line, {key: k for k, key in enumerate(ends)})
+    return ends
+
+
+def _add_runs(
+    skeleton: Skeleton,
+    members: Members,
+    on_line: dict[int, list[int]],
+    joints: dict[tuple[int, int], int],
+) -> None:
+    """Also marks the spans that are twisted by a beam with no other support, or at a kink."""
     first, twisted = 0, set()
-    for number, run in runs:
+    for number, run in ((n, run) for n, own in enumerate(skeleton.runs) for run in own):
         line, supports = skeleton.lines[number], []
-        stations = [run[0].left, *(bay.right for bay in run)]
+        stations = [run[0].left, *(draft.right for draft in run)]
         for station in stations:
             support = _support(station, line, skeleton, on_line, joints, members)
             supports.append(support)
@@ -52,7 +60,6 @@ def add_spans(
         first += len(run)
     for index in twisted:
         members.spans[index] = replace(members.spans[index], twisted=True)
-    return ends
 
 
 def _support(
@@ -83,35 +90,39 @@ def _support(
     return Support("beam", node, *faces, min(away, key=away.__getitem__, default=None))
 
 
-def _span(line: Line, bay: Bay, run: int, role: SpanRole, members: Members, notes: Notes) -> Span:
-    start, end = bay.left.far, bay.right.near
-    offset, b, top, h = _common_section(bay.pieces, start, end)
-    if any(abs(p.beam.b - b) + abs(p.beam.h - h) > TOUCH for p in bay.pieces):
-        notes.add("section-varies", elements_of(p.beam for p in bay.pieces))
+def _span(
+    line: Line, draft: DraftSpan, run: int, role: SpanRole, members: Members, notices: Notices
+) -> Span:
+    start, end = draft.left.far, draft.right.near
+    offset, b, top, h = _common_section(draft.pieces, start, end)
+    if any(abs(p.beam.b - b) + abs(p.beam.h - h) > TOUCH for p in draft.pieces):
+        notices.add("section-varies", elements_of(p.beam for p in draft.pieces))
     inside = [p for p in line.pieces if overlap((p.start, p.end), (start, end)) > TOUCH]
-    inside = inside or bay.pieces
+    inside = inside or draft.pieces
     if min(p.start for p in inside) > start + EXACT or max(p.end for p in inside) < end - EXACT:
-        notes.add("end-snapped", elements_of(p.beam for p in inside))
-    if bay.left.mutual or bay.right.mutual:
-        notes.add("beam-corner", elements_of(p.beam for p in inside))
+        notices.add("end-snapped", elements_of(p.beam for p in inside))
+    if draft.left.mutual or draft.right.mutual:
+        notices.add("beam-corner", elements_of(p.beam for p in inside))
     for piece in inside:
         low, high = max(piece.start, start), min(piece.end, end)
         if high > low and not line.walled:
-            members.homes[id(piece.beam)].append(LineShare(len(members.spans), low, high, 1.0, 1.0))
+            members.weight_shares[id(piece.beam)].append(
+                LineShare(len(members.spans), low, high, 1.0, 1.0)
+            )
     number = members.numbers
-    nodes = {number[bay.left.hub]: _node_place(bay.left, line, members)}
-    last = number[bay.right.hub]
-    for rider in bay.riders:
+    nodes = {number[draft.left.hub]: _node_place(draft.left, line, members)}
+    last = number[draft.right.hub]
+    for rider in draft.riders:
         if number[rider.hub] != last and rider.at > max(nodes.values()) + EXACT:
             nodes.setdefault(number[rider.hub], rider.at)
-    nodes[last] = _node_place(bay.right, line, members)
+    nodes[last] = _node_place(draft.right, line, members)
     carried = {
         (s.kind, number[s.hub]): Carried(s.kind, s.at, s.far - s.near, number[s.hub])
-        for s in bay.riders
+        for s in draft.riders
         if s.kind in ("beam", "column")
     }
     return Span(
-        elements_of(p.beam for p in (*bay.pieces, *inside)),
+        elements_of(p.beam for p in (*draft.pieces, *inside)),
         run,
         max(members.nodes[node].level for node in nodes),
         role,
@@ -121,7 +132,7 @@ def _span(line: Line, bay: Bay, run: int, role: SpanRole, members: Members, note
         top,
         b,
         h,
-        min(p.beam.fc for p in bay.pieces),
+        min(p.beam.fc for p in draft.pieces),
         tuple(nodes.items()),
         carried=tuple(carried.values()),
     )
@@ -155,18 +166,18 @@ def _common_section(
     return (left + right) / 2, b, (top[0] - drop, top[1] - drop), h
 
 
-def _role(bay: Bay, members: Members, surface: float, settings: Settings) -> SpanRole:
-    kinds = {bay.left.kind, bay.right.kind}
+def _role(draft: DraftSpan, members: Members, surface: float, settings: Settings) -> SpanRole:
+    kinds = {draft.left.kind, draft.right.kind}
     if "free" in kinds:
         return "cantilever"
-    said = settings.override_for(bay.pieces[0].beam.element).role if settings.override else None
+    said = settings.override_for(draft.pieces[0].beam.element).role if settings.override else None
     if said == "secondary" or said == "tie":
         return said
-    held = all(members.nodes[members.numbers[s.hub]].fixed for s in (bay.left, bay.right))
-    if held or beam_height(bay.pieces[0].beam)[1] <= surface + SAME_FLOOR:
+    held = all(members.nodes[members.numbers[s.hub]].fixed for s in (draft.left, draft.right))
+    if held or beam_height(draft.pieces[0].beam)[1] <= surface + SAME_FLOOR:
         return "tie"
-    if bay.walled:
+    if draft.walled:
         return "frame" if kinds == {"column"} else "secondary"
-    if bay.left.extent and bay.right.extent:
+    if draft.left.extent and draft.right.extent:
         return "coupling"
     return "frame" if kinds & {"column", "wall"} else "secondary"

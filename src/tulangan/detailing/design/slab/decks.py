@@ -12,7 +12,7 @@ from tulangan.detailing.design.slab.outline import Traced, is_held, main_angle, 
 from tulangan.detailing.model.analysis import PanelLoad
 from tulangan.detailing.model.frame import Edge, Frame, Panel
 from tulangan.detailing.model.geometry import Point2, turned
-from tulangan.detailing.model.slab_plan import Bay, Bearing, PointLoad, Sheet, SheetPlace
+from tulangan.detailing.model.slab_plan import Bay, Bearing, Deck, DeckPlace, PointLoad
 from tulangan.detailing.model.text import Text
 from tulangan.detailing.settings.schema import Settings
 
@@ -41,19 +41,19 @@ _Member = tuple[str, int]
 
 
 @dataclass(frozen=True)
-class Sheets:
+class Decks:
     """Every panel is a bay of one of the `places`, or `skipped` with a reason."""
 
-    distinct: tuple[Sheet, ...]
-    places: tuple[SheetPlace, ...]
+    distinct: tuple[Deck, ...]
+    places: tuple[DeckPlace, ...]
     skipped: dict[int, Text]
 
 
-def gather(frame: Frame, loads: tuple[PanelLoad, ...], settings: Settings) -> Sheets:
+def gather(frame: Frame, loads: tuple[PanelLoad, ...], settings: Settings) -> Decks:
     skipped = _unsupported(frame)
     angles = _angles(frame.panels)
     traces: dict[object, Traced | None] = {}
-    numbers: dict[Sheet, int] = {}
+    numbers: dict[Deck, int] = {}
     places = []
     for group in _connected(frame.panels, angles, skipped):
         angle, top = angles[group[0]], frame.panels[group[0]].top
@@ -74,10 +74,10 @@ def gather(frame: Frame, loads: tuple[PanelLoad, ...], settings: Settings) -> Sh
             else:
                 bays[i] = _bay(panel, traced, loads[i], _bars(panel, settings), angle, members)
         if bays:
-            sheet = Sheet(tuple(bays.values()), tuple(_bearing(frame, m, top) for m in members))
-            number = numbers.setdefault(sheet, len(numbers))
-            places.append(SheetPlace(number, angle, top, tuple(bays), tuple(i for _, i in members)))
-    return Sheets(tuple(numbers), tuple(places), skipped)
+            deck = Deck(tuple(bays.values()), tuple(_bearing(frame, m, top) for m in members))
+            number = numbers.setdefault(deck, len(numbers))
+            places.append(DeckPlace(number, angle, top, tuple(bays), tuple(i for _, i in members)))
+    return Decks(tuple(numbers), tuple(places), skipped)
 
 
 def _member(edge: Edge) -> _Member:

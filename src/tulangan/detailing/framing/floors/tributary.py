@@ -9,17 +9,18 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from tulangan.detailing.framing.plan import Axis, Interval, overlap, ring_of, without
+from tulangan.detailing.framing.geometry.plan import Axis, Interval, overlap, ring_of, without
 from tulangan.detailing.framing.tolerances import EXACT, SNAP, TOUCH
 from tulangan.detailing.model.geometry import Point2
 
-_STEP = 400.0
+_STEP = 400.0  # between the Voronoi sites on a centre line
 _MOST_STEPS = 12
-_EVEN = 0.03
+_EVEN = 0.03  # steps whose widths are this alike become one share
+_MOST_SIDES = 12
 
 
 @dataclass(frozen=True, slots=True)
-class Rail:
+class CentreLine:
     """The centre line of a beam or wall: its own over `stretch`, and drawn on to `reach`."""
 
     axis: Axis
@@ -33,9 +34,9 @@ class Rail:
 
 @dataclass(frozen=True, slots=True)
 class Share:
-    """Area per mm along a rail, its middle `lever` to the left; on a prop, the area is `at_start`.
+    """Area per mm along a centre line, with its centroid `lever` to the left.
 
-    `support` counts through the rails and then the props.
+    On a bare column the area is `at_start`. `support` counts the centre lines, then the columns.
     """
 
     support: int
@@ -50,16 +51,16 @@ class Share:
         return (self.at_start + self.at_end) / 2 * (self.end - self.start)
 
 
-class Supports:
-    """Rails, and props: columns that carry the slab without a beam."""
+class Tributaries:
+    """Divides floor among beams and walls, and the bare columns that carry it without either."""
 
-    def __init__(self, rails: Sequence[Rail], props: Sequence[Point2]) -> None:
-        self.rails, self.props = rails, props
-        self.cuts = [rail.line(rail.reach) for rail in rails]
-        self._tree = shapely.STRtree([*self.cuts, *map(shapely.Point, props)])
+    def __init__(self, centre_lines: Sequence[CentreLine], bare_columns: Sequence[Point2]) -> None:
+        self.centre_lines, self.bare_columns = centre_lines, bare_columns
+        self.cuts = [centre_line.line(centre_line.reach) for centre_line in centre_lines]
+        self._tree = shapely.STRtree([*self.cuts, *map(shapely.Point, bare_columns)])
 
     def divide(self, cell: Polygon, part: shapely.Geometry | None = None) -> list[Share]:
-        """`cell` is floor that no rail cuts in two; only its `part` counts, if one is given."""
+        """`cell` is floor that no support cuts in two; only its `part` counts, if given."""
         near = sorted(self._tree.query(cell, "dwithin", distance=SNAP).tolist())
         near = near or [int(self._tree.nearest(cell))]
         if part is not None:
@@ -75,20 +76,17 @@ class Supports:
         """Exact, for a convex cell whose sides are each all supported or all free."""
         if (
             cell.interiors
-            or near[-1] >= len(self.rails)
+            or near[-1] >= len(self.centre_lines)
             or cell.convex_hull.area > cell.area * 1.0001
         ):
             return []
         ring = ring_of(shapely.orient_polygons(cell.simplify(EXACT)))
         inner = cell.buffer(-SNAP)
-        if len(ring) > 12 or any(
-            inner.intersects(self.rails[i].line(self.rails[i].stretch)) for i in near
+        if len(ring) > _MOST_SIDES or any(
+            inner.intersects(self.centre_lines[i].line(self.centre_lines[i].stretch)) for i in near
         ):
             return []
-        sides = [
-            (Axis.at(p, math.atan2(q[1] - p[1], q[0] - p[0])), math.dist(p, q))
-            for p, q in pairwise([*ring, ring[0]])
-        ]
+        sides = [(Axis.towards(p, q), math.dist(p, q)) for p, q in pairwise([*ring, ring[0]])]
         held = [self._along(axis, length, near) for axis, length in sides]
         shares = []
         for (axis, length), own in zip(sides, held, strict=True):
@@ -107,13 +105,19 @@ class Supports:
         return shares if complete else []
 
     def _along(self, side: Axis, length: float, near: Sequence[int]) -> list[tuple[int, Interval]]:
-        """The rails that lie on a side, each with its part of it."""
+        """The centre lines that lie on a side, each with its part of it."""
         found: list[tuple[int, Interval]] = []
-        rails = [(i, self.rails[i]) for i in near if abs(side.sine_to(self.rails[i].axis)) < 0.01]
-        for i, rail, over in [(i, r, r.stretch) for i, r in rails] + [
-            (i, r, r.reach) for i, r in rails
+        centre_lines = [
+            (i, self.centre_lines[i])
+            for i in near
+            if abs(side.sine_to(self.centre_lines[i].axis)) < 0.01
+        ]
+        for i, centre_line, over in [(i, r, r.stretch) for i, r in centre_lines] + [
+            (i, r, r.reach) for i, r in centre_lines
         ]:
-            (a, l0), (b, l1) = sorted(side.local(rail.axis.point(s, rail.offset)) for s in over)
+            (a, l0), (b, l1) = sorted(
+                side.local(centre_line.axis.point(s, centre_line.offset)) for s in over
+            )
             if max(abs(l0), abs(l1)) <= TOUCH and overlap((a, b), (0.0, length)) > 0:
                 free = without((max(a, 0.0), min(b, length)), (part for _, part in found))
                 found += [(i, part) for part in free if part[1] - part[0] > 1e-3]
@@ -134,7 +138,7 @@ class Supports:
             and stretch[0] + EXACT < (s := (c1 - c0) / (m0 - m1)) < stretch[1] - EXACT
             and c0 + m0 * s <= width(s) + 1e-3
         }
-        axis, shares = self.rails[index].axis, []
+        axis, shares = self.centre_lines[index].axis, []
         way = 1 if side.cos * axis.cos + side.sin * axis.sin > 0 else -1
         for pair in pairwise((stretch[0], *sorted(kinks), stretch[1])):
             (s0, w0), (s1, w1) = sorted((axis.local(side.point(s))[0], width(s)) for s in pair)
@@ -144,7 +148,7 @@ class Supports:
         return shares
 
     def _by_points(self, cell: shapely.Geometry, near: Sequence[int]) -> list[Share]:
-        """For any cell: the Voronoi areas of short steps along the rails."""
+        """For any cell: the Voronoi areas of short steps along the centre lines."""
         sites: dict[tuple[int, int], tuple[Point2, int, Interval]] = {}
         for index in near:
             for point, step in self._sites(index):
@@ -161,9 +165,9 @@ class Supports:
             if part.area <= 0:
                 continue
             width, lever = part.area / (b - a), 0.0
-            if index < len(self.rails):
-                rail = self.rails[index]
-                lever = rail.axis.local(part.centroid.coords[0])[1] - rail.offset
+            if index < len(self.centre_lines):
+                centre_line = self.centre_lines[index]
+                lever = centre_line.axis.local(part.centroid.coords[0])[1] - centre_line.offset
             last = shares[-1] if shares else None
             if (
                 last
@@ -177,12 +181,15 @@ class Supports:
         return shares
 
     def _sites(self, index: int) -> list[tuple[Point2, Interval]]:
-        if index >= len(self.rails):
-            return [(self.props[index - len(self.rails)], (0.0, 1.0))]
-        rail = self.rails[index]
-        count = min(math.ceil((rail.stretch[1] - rail.stretch[0] - EXACT) / _STEP), _MOST_STEPS)
-        steps = pairwise(np.linspace(*rail.stretch, max(count, 1) + 1).tolist())
-        return [(rail.axis.point((a + b) / 2, rail.offset), (a, b)) for a, b in steps]
+        if index >= len(self.centre_lines):
+            return [(self.bare_columns[index - len(self.centre_lines)], (0.0, 1.0))]
+        centre_line = self.centre_lines[index]
+        count = min(
+            math.ceil((centre_line.stretch[1] - centre_line.stretch[0] - EXACT) / _STEP),
+            _MOST_STEPS,
+        )
+        steps = pairwise(np.linspace(*centre_line.stretch, max(count, 1) + 1).tolist())
+        return [(centre_line.axis.point((a + b) / 2, centre_line.offset), (a, b)) for a, b in steps]
 
 
 def _limit(side: Axis, other: Axis, supported: bool) -> tuple[float, float] | None:

@@ -1,4 +1,4 @@
-"""Where something that only weighs comes down on the frame: on the nearest member of its floor."""
+"""Takes something that only weighs to the nearest members of its floor."""
 
 import math
 from collections.abc import Collection
@@ -9,37 +9,38 @@ import shapely
 from scipy.spatial import KDTree
 from shapely import Polygon
 
-from tulangan.detailing.framing.members import Members, span_axis
-from tulangan.detailing.framing.plan import ring_of
+from tulangan.detailing.framing.geometry.plan import ring_of
+from tulangan.detailing.framing.members import Members, Shares
 from tulangan.detailing.framing.tolerances import LEAST_LIFT, SAME_LEVEL, SNAP
 from tulangan.detailing.model.frame import LineShare, NodeShare
 from tulangan.detailing.model.geometry import Array
 
-Shares = list[LineShare | NodeShare]
-
-_STEP = 200.0
+_STEP = 200.0  # between the points of a member, and between the samples of a load
 _MOST_SAMPLES = 20_000
 _LONGEST_SHARE = 1500.0
 # A member on another floor is this many times as far away as one as far off in plan.
 _ACROSS_FLOORS = np.array([1.0, 1.0, 6.0])
-_UNDER_EAVES = 1500.0
+_UNDER_EAVES = 1500.0  # members this far under a roof still carry it
 
 
-class Landing:
-    """Points along the tops of the spans and walls, and on the columns."""
+class NearestMembers:
+    """Points along the tops of the spans and walls, and on the columns.
 
-    def __init__(self, members: Members, levered: Collection[int]) -> None:
-        self._members, self._levered = members, levered
+    A load beside one of the `twisted` spans keeps its lever arm.
+    """
+
+    def __init__(self, members: Members, twisted: Collection[int]) -> None:
+        self._members, self._twisted = members, twisted
         points, targets = [], []
         for i, span in enumerate(members.spans):
-            axis = span_axis(span, members)
+            axis = members.axis_of(span)
             ends = [
                 (*axis.point(s, span.offset), z)
                 for s, z in zip((span.start, span.end), span.top, strict=True)
             ]
             points.append(_between(np.array(ends)))
             targets.append(np.full(len(points[-1]), i))
-        # A node is told from a span by its sign.
+        # A target is the index of a span, or -1 less that of a node.
         for pier in members.piers:
             for row in (pier.bottom_nodes, pier.top_nodes):
                 for pair in pairwise(row):
@@ -52,7 +53,9 @@ class Landing:
         self._points, self._targets = np.concatenate(points), np.concatenate(targets)
         self._tree = KDTree(self._points * _ACROSS_FLOORS)
 
-    def land(self, outline: Polygon, z: float, amount: float, on_ground: bool = False) -> Shares:
+    def share_out(
+        self, outline: Polygon, z: float, amount: float, on_ground: bool = False
+    ) -> Shares:
         """On the ground, only what stands right on a tie beam reaches the frame."""
         samples = _samples(outline)
         each = amount / len(samples)
@@ -68,13 +71,13 @@ class Landing:
             samples, found = samples[over], found[over]
         return self._shares(samples, self._targets[found], each)
 
-    def land_roof(self, outline: Polygon, bottom: float, top: float, amount: float) -> Shares:
+    def share_out_roof(self, outline: Polygon, bottom: float, top: float, amount: float) -> Shares:
         """On the uppermost members that reach up to the roof, rafters and ridge beams too."""
         z = self._points[:, 2]
         near = np.flatnonzero((z >= bottom - _UNDER_EAVES) & (z <= top + SNAP))
         near = near[shapely.dwithin(outline, shapely.points(self._points[near, :2]), LEAST_LIFT)]
         if not len(near):
-            return self.land(outline, bottom, amount)
+            return self.share_out(outline, bottom, amount)
         pairs = KDTree(self._points[near, :2]).query_pairs(_STEP, output_type="ndarray")
         rise = z[near[pairs[:, 1]]] - z[near[pairs[:, 0]]]
         near = np.delete(near, np.r_[pairs[rise > LEAST_LIFT, 0], pairs[rise < -LEAST_LIFT, 1]])
@@ -94,7 +97,7 @@ class Landing:
 
     def _on_span(self, index: int, samples: Array, each: float) -> Shares:
         span = self._members.spans[index]
-        axis = span_axis(span, self._members)
+        axis = self._members.axis_of(span)
         x, y = (samples - axis.origin).T
         along = np.clip(x * axis.cos + y * axis.sin, span.start, span.end)
         left = y * axis.cos - x * axis.sin - span.offset
@@ -107,7 +110,7 @@ class Landing:
         for k, (a, b) in enumerate(pairwise(np.linspace(low, high, count + 1).tolist())):
             if (bins == k).any():
                 load = each * int((bins == k).sum()) / (b - a)
-                lever = float(left[bins == k].mean()) if index in self._levered else 0.0
+                lever = float(left[bins == k].mean()) if index in self._twisted else 0.0
                 shares.append(LineShare(index, a, b, load, load, lever))
         return shares
 

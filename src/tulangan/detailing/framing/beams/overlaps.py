@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
-from tulangan.detailing.framing.lines import piece_of
-from tulangan.detailing.framing.notes import Notes
-from tulangan.detailing.framing.plan import Axis, overlap
-from tulangan.detailing.framing.solids import beam_height, plan_length, prisms_of
+from tulangan.detailing.framing.beams.lines import piece_of
+from tulangan.detailing.framing.geometry.plan import Axis, overlap
+from tulangan.detailing.framing.geometry.solids import beam_height, plan_length, prisms_of
+from tulangan.detailing.framing.notices import Notices
 from tulangan.detailing.framing.tolerances import EXACT, PARALLEL, RISE, TOUCH
 from tulangan.detailing.model.building import Beam, Building
 
 _ALONG = 0.8  # of the length: one may stop at the columns' faces and the other at their centres
 
 
-def deepen_stacked(building: Building, notes: Notes) -> Building:
+def deepen_stacked(building: Building, notices: Notices) -> Building:
     """A beam takes in the depth of one that runs all along it, which is then left with none."""
     beams = list(building.beams)
     prisms = prisms_of(beams)
@@ -23,7 +23,7 @@ def deepen_stacked(building: Building, notes: Notes) -> Building:
         if deeper and _runs_along(beams[j], beams[i]):
             start, end = ((x, y, top) for x, y, _ in (beams[i].start, beams[i].end))
             beams[i] = replace(beams[i], start=start, end=end, h=top - bottom)
-            notes.add("beams-merged", (beams[i].element, beams[j].element))
+            notices.add("beams-merged", (beams[i].element, beams[j].element))
     return replace(building, beams=tuple(beams))
 
 

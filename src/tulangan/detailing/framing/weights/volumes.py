@@ -9,8 +9,9 @@ from itertools import pairwise
 import shapely
 from shapely import Polygon
 
-from tulangan.detailing.framing.plan import Axis, Interval, Prisms, without
-from tulangan.detailing.framing.solids import Member, plan_length, plumb_depth, prism_of
+from tulangan.detailing.framing.geometry.plan import Axis, Interval, without
+from tulangan.detailing.framing.geometry.prisms import Prisms
+from tulangan.detailing.framing.geometry.solids import Member, plan_length, plumb_depth, prism_of
 from tulangan.detailing.model.building import Beam, Column, Wall
 
 # A sloping beam is measured as a flight of level steps that rise this much.
@@ -48,7 +49,9 @@ def measure(members: Sequence[Member]) -> list[Block]:
         ]
         key = shapes[i], top - bottom, tuple((shapes[j], a, b) for j, a, b in others)
         if key not in known:
-            known[key] = _left(outline, top - bottom, [(parts[j][1], a, b) for j, a, b in others])
+            known[key] = _volume_left(
+                outline, top - bottom, [(parts[j][1], a, b) for j, a, b in others]
+            )
         # A round column's outline is a polygon a little smaller than its circle.
         scale = member.section.area / outline.area if isinstance(member, Column) else 1.0
         gross = outline.area * (top - bottom) * scale
@@ -56,7 +59,9 @@ def measure(members: Sequence[Member]) -> list[Block]:
     return blocks
 
 
-def _left(outline: Polygon, height: float, others: Sequence[tuple[Polygon, float, float]]) -> float:
+def _volume_left(
+    outline: Polygon, height: float, others: Sequence[tuple[Polygon, float, float]]
+) -> float:
     volume = 0.0
     for low, high in pairwise(sorted({0.0, height, *(z for _, a, b in others for z in (a, b))})):
         rest = outline
@@ -83,8 +88,7 @@ def _prisms(member: Member) -> Iterator[tuple[Polygon, Interval]]:
 
 
 def _around_openings(wall: Wall) -> Iterator[tuple[Polygon, Interval]]:
-    (x0, y0), (x1, y1), length = wall.start, wall.end, plan_length(wall)
-    axis = Axis.at(wall.start, math.atan2(y1 - y0, x1 - x0))
+    axis, length = Axis.towards(wall.start, wall.end), plan_length(wall)
     edges = {s for hole in wall.openings for s in (hole.start, hole.end) if 0 < s < length}
     for a, b in pairwise(sorted({0.0, length, *edges})):
         holes = [(h.bottom, h.top) for h in wall.openings if h.start < (a + b) / 2 < h.end]

@@ -7,7 +7,8 @@ from functools import lru_cache
 
 from shapely import Polygon
 
-from tulangan.detailing.framing.plan import Axis, Interval, Prisms
+from tulangan.detailing.framing.geometry.plan import Axis, Interval
+from tulangan.detailing.framing.geometry.prisms import Prisms
 from tulangan.detailing.model.building import Beam, Building, Column, Slab, Wall
 from tulangan.detailing.model.geometry import Point2, Section
 
@@ -21,7 +22,7 @@ def in_order(building: Building) -> Building:
     """Members sorted by place, and beams all drawn along +X or +Y."""
 
     def key(*values: float) -> tuple[int, ...]:
-        return tuple(round(v) for v in values)
+        return tuple(map(round, values))
 
     columns = sorted(
         building.columns, key=lambda c: (key(c.bottom, *c.centre, c.top), c.element.guid)
@@ -66,12 +67,15 @@ def plan_length(member: Beam | Wall) -> float:
 
 def plumb_depth(beam: Beam) -> float:
     """The depth measured vertically, which a slope makes greater than h."""
+    if beam.start[2] == beam.end[2]:
+        return beam.h
     return beam.h * math.dist(beam.start, beam.end) / max(plan_length(beam), 1.0)
 
 
 def beam_height(beam: Beam) -> Interval:
-    low, high = sorted((beam.start[2], beam.end[2]))
-    return low - plumb_depth(beam), high
+    """From its lowest soffit to its highest top."""
+    one, other = beam.start[2], beam.end[2]
+    return min(one, other) - plumb_depth(beam), max(one, other)
 
 
 @lru_cache(maxsize=_KNOWN_OUTLINES)

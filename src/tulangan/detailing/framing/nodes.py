@@ -1,14 +1,21 @@
-"""Places where members meet, while it is still being settled which of them are one node."""
+"""Hubs: the places where drafts meet, before they are numbered as nodes.
+
+Each draft makes hubs of its own. Those that turn out to be one node are joined.
+"""
 
 from dataclasses import dataclass, field
 
-from tulangan.detailing.framing.plan import Groups
+from tulangan.detailing.framing.geometry.groups import Groups
 from tulangan.detailing.model.geometry import Point3
 
 
 @dataclass
 class Hubs:
-    """Joined hubs lie where the earliest does. The first `uprights` are columns', then walls'."""
+    """Joined hubs lie where the earliest does.
+
+    The first `uprights` belong to columns, then walls. `held` are fixed to the ground, and `joins`
+    counts the joins so far.
+    """
 
     places: list[Point3] = field(default_factory=list)
     held: list[int] = field(default_factory=list)

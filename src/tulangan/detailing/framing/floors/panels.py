@@ -1,4 +1,4 @@
-"""Slabs as panels on the frame."""
+"""Slabs cut into panels between the frame's members, each with its tributary area."""
 
 import math
 from collections import defaultdict
@@ -8,14 +8,15 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from tulangan.detailing.framing.flanges import relate
-from tulangan.detailing.framing.layout import Bearer, Layout, Plate, lay_out
+from tulangan.detailing.framing.floors.layout import Layout, PlanPanel, SlabSupport, lay_out
+from tulangan.detailing.framing.floors.neighbours import link_neighbours
+from tulangan.detailing.framing.floors.tributary import CentreLine, Share
+from tulangan.detailing.framing.geometry.plan import Axis, Interval
+from tulangan.detailing.framing.geometry.prisms import Prisms
+from tulangan.detailing.framing.geometry.solids import polygon_of, prisms_of, section_corners
 from tulangan.detailing.framing.levels import level_at
 from tulangan.detailing.framing.members import Members
-from tulangan.detailing.framing.plan import Axis, Interval, Prisms
-from tulangan.detailing.framing.solids import polygon_of, prisms_of, section_corners
 from tulangan.detailing.framing.tolerances import EXACT, LEAST_PANEL, RISE, SAME_FLOOR, SNAP, TOUCH
-from tulangan.detailing.framing.tributary import Rail, Share
 from tulangan.detailing.model.building import Slab
 from tulangan.detailing.model.frame import (
     Edge,
@@ -26,7 +27,7 @@ from tulangan.detailing.model.frame import (
     Spread,
 )
 
-_NODE_STEP = 300.0
+_NODE_STEP = 300.0  # the area on a wall goes to its nodes in pieces this long
 _LEAST_SEAT = 1e4  # mm² of slab that must lie on a beam which is wholly below it
 
 
@@ -42,26 +43,26 @@ class Floor:
 
 @dataclass
 class Floors:
-    """`levered` are the spans that hold a cantilever slab with no slab behind them."""
+    """`twisted` are the spans that hold a cantilever slab with no slab behind them."""
 
     floors: list[Floor] = field(default_factory=list)
     panels: list[Panel] = field(default_factory=list)
-    levered: set[int] = field(default_factory=set)
+    twisted: set[int] = field(default_factory=set)
 
 
 def add_floors(slabs: Sequence[Slab], members: Members) -> Floors:
-    bearers, owners, heights = _bearers(members)
-    outlines = [polygon_of(bearer.corners) for bearer in bearers]
+    supports, owners, heights = _supports(members)
+    outlines = [polygon_of(support.corners) for support in supports]
     prisms, under = prisms_of(slabs), defaultdict(list)
     for i, j in prisms.pairs(Prisms(outlines, heights), LEAST_PANEL, RISE / 2):
         slab = slabs[i]
-        lower = bearers[j].kind == "beam" and heights[j][1] < slab.top - slab.thickness + EXACT
+        lower = supports[j].kind == "beam" and heights[j][1] < slab.top - slab.thickness + EXACT
         if not lower or (slab.outline & outlines[j]).area > _LEAST_SEAT:
             under[i].append(j)
     neighbours = defaultdict(list)
     for i, j in prisms.pairs(prisms, 4 * SAME_FLOOR, RISE):
         neighbours[i].append(j)
-    floors, plates = Floors(), []
+    floors, plans = Floors(), []
     layouts: dict[Hashable, Layout] = {}
     done: dict[int, shapely.Geometry] = {}
     for i, slab in enumerate(slabs):
@@ -70,21 +71,21 @@ def add_floors(slabs: Sequence[Slab], members: Members) -> Floors:
             for j in neighbours[i]
             if j != i and (j > i or j in done) and _one_surface(slab, slabs[j])
         ]
-        own = [bearers[j] for j in under[i]]
+        own = [supports[j] for j in under[i]]
         key = slab.outline.wkb, tuple(t.wkb for t in taken), tuple(own)
         if key not in layouts:
-            layouts[key] = lay_out(slab.outline, taken, _without_idle_props(own))
+            layouts[key] = lay_out(slab.outline, taken, _with_bare_columns_only(own))
         layout = layouts[key]
-        if not layout.plates:
+        if not layout.panels:
             continue
         done[i] = layout.floor
         numbers = [owners[j] for j in under[i]]
         first = len(floors.panels)
-        floors.panels += [_panel(slab, p, own, numbers, members) for p in layout.plates]
-        plates += layout.plates
+        floors.panels += [_panel(slab, p, own, numbers, members) for p in layout.panels]
+        plans += layout.panels
         nodes = _nodes(slab, layout, own, numbers, members)
-        floors.floors.append(Floor(slab, layout.floor, list(range(first, len(plates))), nodes))
-    floors.levered = relate(floors.panels, plates, members)
+        floors.floors.append(Floor(slab, layout.floor, list(range(first, len(plans))), nodes))
+    floors.twisted = link_neighbours(floors.panels, plans, members)
     return floors
 
 
@@ -93,9 +94,9 @@ def _one_surface(one: Slab, other: Slab) -> bool:
     return abs(one.top - other.top) <= SAME_FLOOR
 
 
-def _bearers(members: Members) -> tuple[list[Bearer], list[int], list[Interval]]:
+def _supports(members: Members) -> tuple[list[SlabSupport], list[int], list[Interval]]:
     """Each span, pier and lift, its own index, and the height at which it can hold a slab."""
-    found: list[tuple[Bearer, int, Interval]] = []
+    found: list[tuple[SlabSupport, int, Interval]] = []
     for run in members.runs:
         axis = Axis.at(run.origin, run.angle)
         for i, before, after in zip(run.spans, run.supports, run.supports[1:], strict=False):
@@ -108,34 +109,36 @@ def _bearers(members: Members) -> tuple[list[Bearer], list[int], list[Interval]]
             low_end = before.near if before.kind == "beam" else low
             high_end = after.far if after.kind == "beam" else high
             corners = axis.corners(low_end, high_end, span.offset, span.b)
-            bearer = Bearer("beam", corners, Rail(axis, span.offset, (low, high), reach))
+            support = SlabSupport(
+                "beam", corners, CentreLine(axis, span.offset, (low, high), reach)
+            )
             # A sloping beam must be at the slab's height at both ends.
-            found.append((bearer, i, (max(span.top) - span.h, min(span.top))))
+            found.append((support, i, (max(span.top) - span.h, min(span.top))))
     for i, pier in enumerate(members.piers):
-        axis = Axis.at(
-            pier.start, math.atan2(pier.end[1] - pier.start[1], pier.end[0] - pier.start[0])
-        )
+        axis = Axis.towards(pier.start, pier.end)
         low, high = (axis.local(members.nodes[pier.top_nodes[k]].at)[0] for k in (0, -1))
         reach = min(low, 0.0) - pier.thickness, max(high, pier.length) + pier.thickness
         corners = axis.corners(0.0, pier.length, 0.0, pier.thickness)
-        bearer = Bearer("wall", corners, Rail(axis, 0.0, (low, high), reach))
-        found.append((bearer, i, (pier.bottom + SAME_FLOOR + RISE, pier.top + RISE)))
+        support = SlabSupport("wall", corners, CentreLine(axis, 0.0, (low, high), reach))
+        found.append((support, i, (pier.bottom + SAME_FLOOR + RISE, pier.top + RISE)))
     for i, lift in enumerate(members.lifts):
         corners = section_corners(lift.centre, lift.angle, lift.section)
-        found.append((Bearer("column", corners, prop=lift.centre), i, (lift.soffit, lift.top)))
+        found.append(
+            (SlabSupport("column", corners, bare_column=lift.centre), i, (lift.soffit, lift.top))
+        )
     return [f[0] for f in found], [f[1] for f in found], [f[2] for f in found]
 
 
-def _without_idle_props(bearers: Sequence[Bearer]) -> list[Bearer]:
+def _with_bare_columns_only(supports: Sequence[SlabSupport]) -> list[SlabSupport]:
     """A column takes floor directly only where no beam or wall reaches it."""
-    rails = [b.rail.line(b.rail.reach) for b in bearers if b.rail]
-    columns = [i for i, b in enumerate(bearers) if b.prop]
-    if not rails or not columns:
-        return list(bearers)
-    outlines = [polygon_of(bearers[i].corners) for i in columns]
-    reached = shapely.STRtree(rails).query(outlines, "dwithin", distance=SNAP)[0]
+    centre_lines = [b.centre_line.line(b.centre_line.reach) for b in supports if b.centre_line]
+    columns = [i for i, b in enumerate(supports) if b.bare_column]
+    if not centre_lines or not columns:
+        return list(supports)
+    outlines = [polygon_of(supports[i].corners) for i in columns]
+    reached = shapely.STRtree(centre_lines).query(outlines, "dwithin", distance=SNAP)[0]
     idle = {columns[k] for k in reached.tolist()}
-    return [Bearer(b.kind, b.corners) if i in idle else b for i, b in enumerate(bearers)]
+    return [SlabSupport(b.kind, b.corners) if i in idle else b for i, b in enumerate(supports)]
 
 
 def _row(pier: Pier, z: float) -> tuple[int, ...]:
@@ -143,16 +146,20 @@ def _row(pier: Pier, z: float) -> tuple[int, ...]:
 
 
 def _panel(
-    slab: Slab, plate: Plate, bearers: Sequence[Bearer], numbers: Sequence[int], members: Members
+    slab: Slab,
+    plan: PlanPanel,
+    supports: Sequence[SlabSupport],
+    numbers: Sequence[int],
+    members: Members,
 ) -> Panel:
     lines, nodes = [], defaultdict[int, float](float)
-    for s in plate.shares:
-        bearer, index = bearers[s.support], numbers[s.support]
-        if bearer.kind == "beam":
+    for s in plan.shares:
+        support, index = supports[s.support], numbers[s.support]
+        if support.kind == "beam":
             lines.append(LineShare(index, s.start, s.end, s.at_start, s.at_end))
-        elif bearer.rail:
+        elif support.centre_line:
             row = _row(members.piers[index], slab.top)
-            places = [bearer.rail.axis.local(members.nodes[n].at)[0] for n in row]
+            places = [support.centre_line.axis.local(members.nodes[n].at)[0] for n in row]
             for node, part in zip(row, _to_nodes(s, places), strict=True):
                 nodes[node] += part
         else:
@@ -160,11 +167,11 @@ def _panel(
     area = Spread(tuple(lines), tuple(NodeShare(n, a) for n, a in sorted(nodes.items()) if a > 0))
     edges = tuple(
         Edge(e.start, e.end, e.support, None if e.index is None else numbers[e.index])
-        for e in plate.edges
+        for e in plan.edges
     )
     level = level_at(members.elevations, slab.top)
     sizes = slab.top, slab.thickness, slab.fc
-    return Panel(slab.element, level, plate.outline, edges, *sizes, False, area, slab.finishes)
+    return Panel(slab.element, level, plan.outline, edges, *sizes, False, area, slab.finishes)
 
 
 def _to_nodes(share: Share, places: Sequence[float]) -> list[float]:
@@ -181,14 +188,18 @@ def _to_nodes(share: Share, places: Sequence[float]) -> list[float]:
 
 
 def _nodes(
-    slab: Slab, layout: Layout, bearers: Sequence[Bearer], numbers: Sequence[int], members: Members
+    slab: Slab,
+    layout: Layout,
+    supports: Sequence[SlabSupport],
+    numbers: Sequence[int],
+    members: Members,
 ) -> list[int]:
     found: set[int] = set()
     columns: set[int] = set()
-    for bearer, index in zip(bearers, numbers, strict=True):
-        if bearer.kind == "beam":
+    for support, index in zip(supports, numbers, strict=True):
+        if support.kind == "beam":
             found.update(node for node, _ in members.spans[index].nodes)
-        elif bearer.kind == "wall":
+        elif support.kind == "wall":
             found.update(_row(members.piers[index], slab.top))
         else:
             columns.add(members.lifts[index].nodes[1])

@@ -1,4 +1,4 @@
-"""Walls cut at floors and openings into solid sheets, which become the piers, and lintels."""
+"""Walls cut at floors and openings into draft piers and lintels."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,10 +7,12 @@ from itertools import pairwise
 
 from shapely import Polygon
 
+from tulangan.detailing.framing.geometry.groups import Groups
+from tulangan.detailing.framing.geometry.plan import Axis, Interval, merged, overlap, without
+from tulangan.detailing.framing.geometry.prisms import Prisms
+from tulangan.detailing.framing.geometry.solids import plan_length, prisms_of
 from tulangan.detailing.framing.ground import Ground
-from tulangan.detailing.framing.notes import Notes
-from tulangan.detailing.framing.plan import Axis, Groups, Interval, Prisms, merged, overlap, without
-from tulangan.detailing.framing.solids import plan_length, prisms_of
+from tulangan.detailing.framing.notices import Notices
 from tulangan.detailing.framing.tolerances import (
     EXACT,
     LEAST_LINTEL,
@@ -25,7 +27,7 @@ from tulangan.detailing.framing.tolerances import (
 from tulangan.detailing.model.building import Beam, Opening, Wall
 from tulangan.detailing.model.geometry import Point2
 
-_DEEPEST_FLOOR = 1500.0
+_DEEPEST_FLOOR = 1500.0  # between a wall and the next above it in one plane
 _HIGHEST_PARAPET = 1500.0
 
 
@@ -40,10 +42,10 @@ class _Face:
 
 
 @dataclass(eq=False)
-class Sheet:
+class DraftPier:
     """Solid wall from one row of nodes to the next. The first of `walls` gives the section.
 
-    `pins` are where its end nodes lie, if not at its ends. Sheets of a `plane` share an axis.
+    `pins` are where its end nodes lie, if not at its ends. Piers of a `plane` share an axis.
     """
 
     plane: int
@@ -72,41 +74,41 @@ class Sheet:
         return self.start if first is None else first, self.end if last is None else last
 
 
-def sheet_prisms(sheets: Sequence[Sheet]) -> Prisms:
-    return Prisms.of_corners([s.corners for s in sheets], [(s.bottom, s.top) for s in sheets])
+def pier_prisms(piers: Sequence[DraftPier]) -> Prisms:
+    return Prisms.of_corners([s.corners for s in piers], [(s.bottom, s.top) for s in piers])
 
 
 def cut_walls(
-    walls: Sequence[Wall], elevations: Sequence[float], ground: Ground, notes: Notes
-) -> tuple[list[Sheet], list[Beam]]:
-    """The sheets, and the concrete over openings as beams."""
-    sheets: list[Sheet] = []
+    walls: Sequence[Wall], elevations: Sequence[float], ground: Ground, notices: Notices
+) -> tuple[list[DraftPier], list[Beam]]:
+    """The piers, and the concrete over openings as beams."""
+    piers: list[DraftPier] = []
     lintels: list[Beam] = []
     for plane, members in enumerate(_planes(walls)):
         longest = max(members, key=lambda w: round(plan_length(w)))
         axis = Axis.through(longest.start, longest.end)
-        faces = [_face(wall, axis, notes) for wall in members]
+        faces = [_face(wall, axis, notices) for wall in members]
         edges = sorted(
             s for f in faces for part in (f.stretch, *(h[0] for h in f.holes)) for s in part
         )
-        solid: list[Sheet] = []
-        spanning: list[Sheet] = []
+        solid: list[DraftPier] = []
+        spanning: list[DraftPier] = []
         for stretch in pairwise(edges):
             if stretch[1] - stretch[0] > EXACT:
-                strip = _Strip(plane, axis, stretch, faces, elevations, ground, notes)
-                for sheet, is_lintel in strip.parts():
-                    (spanning if is_lintel else solid).append(sheet)
-        for sheet in _joined(solid):
-            if sheet.end - sheet.start >= LEAST_STRIP:
-                sheets.append(sheet)
+                strip = _Strip(plane, axis, stretch, faces, elevations, ground, notices)
+                for pier, is_lintel in strip.parts():
+                    (spanning if is_lintel else solid).append(pier)
+        for pier in _joined(solid):
+            if pier.end - pier.start >= LEAST_STRIP:
+                piers.append(pier)
             else:
-                notes.add("wall-part-weighs", [w.element for w in sheet.walls])
+                notices.add("wall-part-weighs", [w.element for w in pier.walls])
         for lintel in _joined(spanning):
             if _has_beam(lintel, ground):
-                notes.add("wall-part-weighs", [w.element for w in lintel.walls])
+                notices.add("wall-part-weighs", [w.element for w in lintel.walls])
             elif lintel.end - lintel.start >= LEAST_STRIP:
                 lintels.append(_as_beam(lintel))
-    return sheets, lintels
+    return piers, lintels
 
 
 def _planes(walls: Sequence[Wall]) -> list[list[Wall]]:
@@ -126,12 +128,12 @@ def is_small(hole: Opening) -> bool:
     return max(hole.end - hole.start, hole.top - hole.bottom) <= SMALL_OPENING
 
 
-def _face(wall: Wall, axis: Axis, notes: Notes) -> _Face:
+def _face(wall: Wall, axis: Axis, notices: Notices) -> _Face:
     (s0, l0), (s1, l1) = axis.local(wall.start), axis.local(wall.end)
     way, holes = (1 if s1 > s0 else -1), []
     for hole in wall.openings:
         if is_small(hole):
-            notes.add("wall-small-opening", [wall.element])
+            notices.add("wall-small-opening", [wall.element])
         else:
             a, b = sorted((s0 + way * hole.start, s0 + way * hole.end))
             holes.append(((a, b), (hole.bottom, hole.top)))
@@ -149,10 +151,10 @@ class _Strip:
         faces: Sequence[_Face],
         elevations: Sequence[float],
         ground: Ground,
-        notes: Notes,
+        notices: Notices,
     ) -> None:
         self.plane, self.axis, self.stretch = plane, axis, stretch
-        self.elevations, self.ground, self.notes = elevations, ground, notes
+        self.elevations, self.ground, self.notices = elevations, ground, notices
         middle = sum(stretch) / 2
         here = [f for f in faces if f.stretch[0] < middle < f.stretch[1]]
         self.solid = [
@@ -179,8 +181,8 @@ class _Strip:
             heights.append((bottom, top))
         return merged(heights, SNAP)
 
-    def parts(self) -> Iterator[tuple[Sheet, bool]]:
-        """Each sheet of the strip, and whether it is a lintel."""
+    def parts(self) -> Iterator[tuple[DraftPier, bool]]:
+        """Each pier of the strip, and whether it is a lintel."""
         heights = self._heights()
         for k, (low, high) in enumerate(heights):
             face = min(self.solid, key=lambda s: abs(s[0][0] - low))[1]
@@ -190,23 +192,23 @@ class _Strip:
             )
             lintel = None if grounded else _lintel(low, high, rows, low > face.wall.bottom)
             if lintel:
-                yield from self._sheet(lintel, False, True)
+                yield from self._pier(lintel, False, True)
             for i, band in enumerate(pairwise(rows)):
-                yield from self._sheet(band, grounded and i == 0, False)
+                yield from self._pier(band, grounded and i == 0, False)
             used = max([low, *rows, *(lintel or ())])
             if high - used > SAME_FLOOR or not (lintel or rows[1:]):
                 rest = [f for height, f in self.solid if overlap(height, (used, high)) > TOUCH]
                 if rest:
-                    self.notes.add("wall-part-weighs", [f.wall.element for f in rest])
+                    self.notices.add("wall-part-weighs", [f.wall.element for f in rest])
             elif rows[1:] and used - high > TOUCH:
-                self.notes.add("wall-snapped", [face.wall.element])
+                self.notices.add("wall-snapped", [face.wall.element])
 
     def _is_grounded(self, face: _Face, low: float) -> bool:
         outline = self._outline(face)
         if low > face.wall.bottom + SAME_FLOOR or not self.ground.holds(outline, low):
             return False
         if self.ground.assumes(outline, low):
-            self.notes.add("base-stepped", [face.wall.element])
+            self.notices.add("base-stepped", [face.wall.element])
         return True
 
     def _rows(self, low: float, high: float, grounded: bool, resumes: float) -> list[float]:
@@ -220,7 +222,9 @@ class _Strip:
         least = SAME_LEVEL if grounded and len(rows) == 1 else _HIGHEST_PARAPET
         return [*rows, high] if high - rows[-1] > least and not is_sill else rows
 
-    def _sheet(self, band: Interval, grounded: bool, lintel: bool) -> Iterator[tuple[Sheet, bool]]:
+    def _pier(
+        self, band: Interval, grounded: bool, lintel: bool
+    ) -> Iterator[tuple[DraftPier, bool]]:
         shares = [(overlap(height, band), face) for height, face in self.solid]
         most = max(share for share, _ in shares)
         faces = [face for share, face in shares if share > min(SAME_FLOOR, most / 2) > 0]
@@ -228,7 +232,7 @@ class _Strip:
             faces.sort(key=lambda f: -round(overlap((f.wall.bottom, f.wall.top), band), -2))
             walls = [face.wall for face in faces]
             place = self.plane, self.axis, *self.stretch, faces[0].offset
-            yield Sheet(*place, *band, walls, grounded), lintel
+            yield DraftPier(*place, *band, walls, grounded), lintel
 
 
 def _lintel(low: float, high: float, rows: Sequence[float], over_hole: bool) -> Interval | None:
@@ -241,23 +245,23 @@ def _lintel(low: float, high: float, rows: Sequence[float], over_hole: bool) -> 
     return (low, rows[0]) if over_hole or rows[0] - low > SAME_FLOOR else None
 
 
-def _joined(strips: Sequence[Sheet]) -> list[Sheet]:
-    """Like strips side by side are one sheet."""
-    sheets: list[Sheet] = []
+def _joined(strips: Sequence[DraftPier]) -> list[DraftPier]:
+    """Like strips side by side are one pier."""
+    piers: list[DraftPier] = []
     for strip in sorted(strips, key=lambda s: (round(s.bottom), round(s.top), s.start)):
-        last = sheets[-1] if sheets else None
+        last = piers[-1] if piers else None
         if last is None or not _adjoins(last, strip):
-            sheets.append(strip)
+            piers.append(strip)
             continue
         if last.end - last.start < LEAST_STRIP <= strip.end - strip.start:
             last.walls, strip.walls, last.offset = strip.walls, last.walls, strip.offset
         last.end = strip.end
         last.grounded |= strip.grounded
         last.walls += [w for w in strip.walls if not any(w is known for known in last.walls)]
-    return sheets
+    return piers
 
 
-def _adjoins(one: Sheet, other: Sheet) -> bool:
+def _adjoins(one: DraftPier, other: DraftPier) -> bool:
     if abs(one.bottom - other.bottom) + abs(one.top - other.top) > TOUCH:
         return False
     alike = (
@@ -269,7 +273,7 @@ def _adjoins(one: Sheet, other: Sheet) -> bool:
     return other.start - one.end <= SNAP and (alike or narrow)
 
 
-def _has_beam(lintel: Sheet, ground: Ground) -> bool:
+def _has_beam(lintel: DraftPier, ground: Ground) -> bool:
     """Whether a modelled beam already spans the opening."""
     solids, outline = ground.solids, Polygon(lintel.corners)
     found = solids.around(outline, (lintel.bottom, lintel.top + TOUCH))
@@ -282,7 +286,7 @@ def _has_beam(lintel: Sheet, ground: Ground) -> bool:
     return bool(covered > outline.area / 4)
 
 
-def _as_beam(lintel: Sheet) -> Beam:
+def _as_beam(lintel: DraftPier) -> Beam:
     wall = lintel.walls[0]
     start, end = (lintel.axis.point(s, lintel.offset) for s in (lintel.start, lintel.end))
     depth = lintel.top - lintel.bottom

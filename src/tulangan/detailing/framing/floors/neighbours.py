@@ -1,13 +1,13 @@
-"""What panels are to the beams under them and to each other."""
+"""What lies across each edge of a panel, and what the slab is to each beam: flange or torque."""
 
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from tulangan.detailing.framing.layout import Plate, reach_across
+from tulangan.detailing.framing.floors.layout import PlanPanel, reach_across
+from tulangan.detailing.framing.geometry.plan import Axis, Interval, overlap
 from tulangan.detailing.framing.members import Members
-from tulangan.detailing.framing.plan import Axis, Interval, overlap
 from tulangan.detailing.framing.tolerances import SAME_FLOOR, SNAP, TOUCH
 from tulangan.detailing.model.frame import (
     Edge,
@@ -28,7 +28,7 @@ class _Side:
     stretch: Interval
 
 
-def relate(panels: list[Panel], plates: Sequence[Plate], members: Members) -> set[int]:
+def link_neighbours(panels: list[Panel], plans: Sequence[PlanPanel], members: Members) -> set[int]:
     """Gives edges their neighbours and spans their flanges; returns the spans that slabs twist."""
     beyond: dict[tuple[int, int], int] = {}
     reaches: dict[tuple[int, int], tuple[float, bool]] = {}
@@ -45,7 +45,7 @@ def relate(panels: list[Panel], plates: Sequence[Plate], members: Members) -> se
         if kind == "beam":
             span = members.spans[index]
             left, right = (
-                _flange([s for s in own if s.left == which], span, panels, plates, reaches)
+                _flange([s for s in own if s.left == which], span, panels, plans, reaches)
                 for which in (True, False)
             )
             members.spans[index] = replace(span, left=left, right=right)
@@ -55,7 +55,7 @@ def relate(panels: list[Panel], plates: Sequence[Plate], members: Members) -> se
             Edge(e.start, e.end, e.support, e.index, beyond[i, k]) if (i, k) in beyond else e
             for k, e in enumerate(panel.edges)
         )
-        panels[i] = _levered(replace(panel, edges=edges), plates[i], members, levered)
+        panels[i] = _levered(replace(panel, edges=edges), plans[i], members, levered)
     return levered
 
 
@@ -80,21 +80,21 @@ def _flange(
     sides: Sequence[_Side],
     span: Span,
     panels: list[Panel],
-    plates: Sequence[Plate],
+    plans: Sequence[PlanPanel],
     reaches: dict[tuple[int, int], tuple[float, bool]],
 ) -> Flange | None:
     """The slab along a side of the span, if it runs along half of it at least."""
     if sum(s.stretch[1] - s.stretch[0] for s in sides) < span.clear / 2:
         return None
     side = max(sides, key=lambda s: round(s.stretch[1] - s.stretch[0]))
-    plate, panel = plates[side.panel], panels[side.panel]
-    key = id(plate), side.edge
+    plan, panel = plans[side.panel], panels[side.panel]
+    key = id(plan), side.edge
     if key not in reaches:
-        reaches[key] = reach_across(plate, plate.edges[side.edge])
+        reaches[key] = reach_across(plan, plan.edges[side.edge])
     return Flange(panel.thickness, panel.top, *reaches[key])
 
 
-def _levered(panel: Panel, plate: Plate, members: Members, levered: set[int]) -> Panel:
+def _levered(panel: Panel, plan: PlanPanel, members: Members, levered: set[int]) -> Panel:
     """A slab held along one line only, with none behind it, hangs on its beam's torsion."""
     held = [
         e
@@ -107,11 +107,11 @@ def _levered(panel: Panel, plate: Plate, members: Members, levered: set[int]) ->
     spans = {
         e.index for e in held if e.support == "beam" and e.beyond is None and e.index is not None
     }
-    on_beams = {e.index for e in plate.edges if e.support == "beam"}
+    on_beams = {e.index for e in plan.edges if e.support == "beam"}
     for index in spans:
         members.spans[index] = replace(members.spans[index], twisted=True)
     levered |= spans
-    levers = {(s.start, s.end, s.at_start): s.lever for s in plate.shares if s.support in on_beams}
+    levers = {(s.start, s.end, s.at_start): s.lever for s in plan.shares if s.support in on_beams}
     lines = tuple(
         replace(s, lever=levers.get((s.start, s.end, s.at_start), 0.0)) if s.span in spans else s
         for s in panel.area.lines

@@ -1,19 +1,20 @@
-"""Sheets of wall fitted to the columns and the other walls that they meet."""
+"""Draft piers trimmed and split at the columns and the other walls that they meet."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from tulangan.detailing.framing.notes import Notes
-from tulangan.detailing.framing.plan import Interval, Prisms, overlap
-from tulangan.detailing.framing.posts import Post
-from tulangan.detailing.framing.sheets import Sheet, sheet_prisms
-from tulangan.detailing.framing.solids import column_corners
+from tulangan.detailing.framing.columns.stacks import DraftStack
+from tulangan.detailing.framing.geometry.plan import Interval, overlap
+from tulangan.detailing.framing.geometry.prisms import Prisms
+from tulangan.detailing.framing.geometry.solids import column_corners
+from tulangan.detailing.framing.notices import Notices
 from tulangan.detailing.framing.tolerances import LEAST_PANEL, SAME_FLOOR, SNAP, TOUCH
+from tulangan.detailing.framing.walls.cutting import DraftPier, pier_prisms
 
 # A wall that keeps its concrete at a junction is not split into a pier shorter than this.
 _LEAST_PIER = 600.0
-_IN_LINE = math.sin(math.radians(20))
+_IN_LINE = math.sin(math.radians(20))  # walls at less than this angle meet only end to end
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,15 +28,18 @@ class Spot:
 
 @dataclass
 class Bonds:
-    """Spots that are one node with each other, or with a post."""
+    """Spots that are one node with each other, or with a stack."""
 
     walls: list[tuple[Spot, Spot]] = field(default_factory=list)
-    posts: list[tuple[Spot, Post]] = field(default_factory=list)
+    stacks: list[tuple[Spot, DraftStack]] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True)
 class _Crossing:
-    """Another member fills `stretch` of a sheet; if it `yields`, the concrete is the other's."""
+    """Another member fills `stretch` of a pier, with its centre `at` a distance along it.
+
+    A pier that `yields` leaves that concrete to the other, and one that `takes` grows to fill it.
+    """
 
     at: float
     stretch: Interval
@@ -43,58 +47,62 @@ class _Crossing:
     takes: bool = False
 
 
-def fit_sheets(
-    sheets: Sequence[Sheet], posts: Sequence[Post], hulls: Prisms, notes: Notes
-) -> tuple[list[Sheet], Bonds]:
-    prisms, bonds = sheet_prisms(sheets), Bonds()
-    crossings: list[list[_Crossing]] = [[] for _ in sheets]
+def fit_piers(
+    piers: Sequence[DraftPier], stacks: Sequence[DraftStack], hulls: Prisms, notices: Notices
+) -> tuple[list[DraftPier], Bonds]:
+    prisms, bonds = pier_prisms(piers), Bonds()
+    crossings: list[list[_Crossing]] = [[] for _ in piers]
     for i, j in prisms.pairs(hulls, SNAP, SAME_FLOOR):
-        crossings[i] += _meet_post(sheets[i], posts[j], bonds)
-    at_posts = [[c.stretch for c in own] for own in crossings]
+        crossings[i] += _meet_stack(piers[i], stacks[j], bonds)
+    at_stacks = [[c.stretch for c in own] for own in crossings]
     pairs = prisms.pairs(prisms, SNAP, TOUCH)
-    beside: dict[int, list[Interval]] = {i: [] for i in range(len(sheets))}
+    beside: dict[int, list[Interval]] = {i: [] for i in range(len(piers))}
     for i, j in pairs:
-        if sheets[i].plane == sheets[j].plane and _side_by_side(sheets[i], sheets[j]):
-            beside[i].append((sheets[j].start, sheets[j].end))
+        if piers[i].plane == piers[j].plane and _side_by_side(piers[i], piers[j]):
+            beside[i].append((piers[j].start, piers[j].end))
     for i, j in pairs:
-        if i < j and sheets[i].plane != sheets[j].plane:
-            found = _meet_sheet(sheets[i], sheets[j], beside[i], beside[j], bonds)
+        if i < j and piers[i].plane != piers[j].plane:
+            found = _meet_pier(piers[i], piers[j], beside[i], beside[j], bonds)
             for k, crossing in zip((i, j), found, strict=False):
-                if not any(overlap(crossing.stretch, taken) > 0 for taken in at_posts[k]):
+                if not any(overlap(crossing.stretch, taken) > 0 for taken in at_stacks[k]):
                     crossings[k].append(crossing)
     fitted = [
-        part for s, own in zip(sheets, crossings, strict=True) for part in _fit(s, own, notes)
+        part for s, own in zip(piers, crossings, strict=True) for part in _fit(s, own, notices)
     ]
     return fitted, bonds
 
 
-def _side_by_side(one: Sheet, other: Sheet) -> bool:
+def _side_by_side(one: DraftPier, other: DraftPier) -> bool:
     return overlap((one.bottom, one.top), (other.bottom, other.top)) > SAME_FLOOR
 
 
-def _meet_post(sheet: Sheet, post: Post, bonds: Bonds) -> list[_Crossing]:
-    column = post.columns[post.piece_under((sheet.bottom + sheet.top) / 2)]
+def _meet_stack(pier: DraftPier, stack: DraftStack, bonds: Bonds) -> list[_Crossing]:
+    column = stack.columns[stack.piece_under((pier.bottom + pier.top) / 2)]
     corners = column_corners(column)
-    chord = sheet.axis.chord(corners, sheet.offset, sheet.thickness + 2 * TOUCH)
-    if chord is None or overlap(chord, (sheet.start, sheet.end)) < -SNAP:
+    chord = pier.axis.chord(corners, pier.offset, pier.thickness + 2 * TOUCH)
+    if chord is None or overlap(chord, (pier.start, pier.end)) < -SNAP:
         return []
-    at = sheet.axis.local(column.centre)[0]
-    foot, head = post.height
-    beside = overlap((sheet.bottom, sheet.top), post.height) > SAME_FLOOR
-    if not beside and overlap(chord, (sheet.start, sheet.end)) < TOUCH:
+    at = pier.axis.local(column.centre)[0]
+    foot, head = stack.height
+    beside = overlap((pier.bottom, pier.top), stack.height) > SAME_FLOOR
+    if not beside and overlap(chord, (pier.start, pier.end)) < TOUCH:
         return []
-    for z in (sheet.bottom, sheet.top):
+    for z in (pier.bottom, pier.top):
         if foot - SAME_FLOOR <= z <= head + SAME_FLOOR:
-            bonds.posts.append((Spot(sheet.plane, at, z), post))
-    fills = sheet.axis.chord(corners, sheet.offset, 0.0) is not None
-    whole = foot - SAME_FLOOR <= sheet.bottom and sheet.top <= head + 2 * SAME_FLOOR
+            bonds.stacks.append((Spot(pier.plane, at, z), stack))
+    fills = pier.axis.chord(corners, pier.offset, 0.0) is not None
+    whole = foot - SAME_FLOOR <= pier.bottom and pier.top <= head + 2 * SAME_FLOOR
     return [_Crossing(at, chord, fills)] if whole else []
 
 
-def _meet_sheet(
-    one: Sheet, other: Sheet, own: Sequence[Interval], others: Sequence[Interval], bonds: Bonds
+def _meet_pier(
+    one: DraftPier,
+    other: DraftPier,
+    own: Sequence[Interval],
+    others: Sequence[Interval],
+    bonds: Bonds,
 ) -> list[_Crossing]:
-    """`own` and `others` are the stretches of each sheet and its neighbours in its plane."""
+    """`own` and `others` are the stretches of each pier and its neighbours in its plane."""
     sine, pair = abs(one.axis.sine_to(other.axis)), (one, other)
     if sine < _IN_LINE:
         gap, a, b = min(
@@ -106,7 +114,7 @@ def _meet_sheet(
             _bond(one, a, other, b, bonds)
         return []
     point = one.axis.crossing(one.offset, other.axis, other.offset)
-    ats = [sheet.axis.local(point)[0] for sheet in pair]
+    ats = [pier.axis.local(point)[0] for pier in pair]
     halves = other.thickness / 2 / sine, one.thickness / 2 / sine
     stretches = [(at - half, at + half) for at, half in zip(ats, halves, strict=True)]
     if any(overlap(s, (w.start, w.end)) < -SNAP for s, w in zip(stretches, pair, strict=True)):
@@ -125,20 +133,20 @@ def _meet_sheet(
     ]
 
 
-def _bond(one: Sheet, at: float, other: Sheet, other_at: float, bonds: Bonds) -> None:
+def _bond(one: DraftPier, at: float, other: DraftPier, other_at: float, bonds: Bonds) -> None:
     for z in (one.bottom, one.top):
         for other_z in (other.bottom, other.top):
             if abs(z - other_z) <= SAME_FLOOR:
                 bonds.walls.append((Spot(one.plane, at, z), Spot(other.plane, other_at, other_z)))
 
 
-def _fit(sheet: Sheet, crossings: Sequence[_Crossing], notes: Notes) -> list[Sheet]:
-    """Trims the ends and splits the sheet at what crosses it."""
-    parts = [replace(sheet, pins=[None, None])]
+def _fit(pier: DraftPier, crossings: Sequence[_Crossing], notices: Notices) -> list[DraftPier]:
+    """Trims the ends and splits the pier at what crosses it."""
+    parts = [replace(pier, pins=[None, None])]
     for c in sorted(crossings, key=lambda c: c.at):
         part, (low, high) = parts[-1], c.stretch
-        if low > sheet.end + TOUCH or high < sheet.start - TOUCH:
-            notes.add("wall-snapped", [w.element for w in sheet.walls])
+        if low > pier.end + TOUCH or high < pier.start - TOUCH:
+            notices.add("wall-snapped", [w.element for w in pier.walls])
         before, after = low - part.start, part.end - high
         if min(before, after) <= LEAST_PANEL:
             if before <= after:

@@ -1,21 +1,23 @@
-"""Lines cut at their supports into bays, which become the spans."""
+"""Lines of beams cut at their supports into draft spans."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from tulangan.detailing.framing.hubs import Hubs
+from tulangan.detailing.framing.beams.lines import Line, Piece, Station
+from tulangan.detailing.framing.geometry.plan import overlap
 from tulangan.detailing.framing.levels import floor_near
-from tulangan.detailing.framing.lines import Line, Piece, Station
-from tulangan.detailing.framing.plan import overlap
+from tulangan.detailing.framing.nodes import Hubs
 from tulangan.detailing.framing.tolerances import LEAST_PANEL, LEAST_SPAN, SNAP, TOUCH
 
+# Among supports that overlap.
 _PRECEDENCE = {"column": 0, "wall": 1, "footing": 2, "beam": 3, "free": 4}
 
 
 @dataclass
-class Bay:
-    """`riders` rest on it or cross it. A `walled` bay lies on or in a wall."""
+class DraftSpan:
+    """`riders` are the stations that rest on it or cross it. If `walled`, it lies along a wall."""
 
     left: Station
     right: Station
@@ -32,26 +34,26 @@ class Bay:
         return [self.left.hub, *(s.hub for s in self.riders), self.right.hub]
 
 
-def cut_line(line: Line, elevations: Sequence[float], hubs: Hubs) -> list[list[Bay]]:
+def cut_line(line: Line, elevations: Sequence[float], hubs: Hubs) -> list[list[DraftSpan]]:
     """The line's runs. It breaks where a wall in its plane, or a sliver, parts two supports."""
-    supports, riders = _thinned(line, hubs)
+    supports, riders = _supports_and_riders(line, hubs)
     if not supports:
         return []
     first = _tip(line, supports[0], riders, -1, elevations, hubs)
     last = _tip(line, supports[-1], riders, 1, elevations, hubs)
-    bays = [_bay(line, a, b) for a, b in pairwise(s for s in (first, *supports, last) if s)]
-    kept = [bay for bay in bays if _stands_alone(bay)]
-    spanned = {id(piece.beam) for bay in kept for piece in bay.pieces}
-    walls = {id(p.beam) for bay in bays for p in bay.pieces} - spanned
-    runs: list[list[Bay]] = []
-    for bay in bays:
-        needed = bay.clear >= LEAST_PANEL and any(id(p.beam) in walls for p in bay.pieces)
-        if hubs.find(bay.left.hub) != hubs.find(bay.right.hub) and (_stands_alone(bay) or needed):
-            if not runs or runs[-1][-1].right is not bay.left:
+    spans = [_span(line, a, b) for a, b in pairwise(s for s in (first, *supports, last) if s)]
+    kept = [span for span in spans if _is_a_beam(span)]
+    spanned = {id(piece.beam) for span in kept for piece in span.pieces}
+    unspanned = {id(p.beam) for span in spans for p in span.pieces} - spanned
+    runs: list[list[DraftSpan]] = []
+    for span in spans:
+        needed = span.clear >= LEAST_PANEL and any(id(p.beam) in unspanned for p in span.pieces)
+        if hubs.find(span.left.hub) != hubs.find(span.right.hub) and (_is_a_beam(span) or needed):
+            if not runs or runs[-1][-1].right is not span.left:
                 runs.append([])
-            runs[-1].append(bay)
+            runs[-1].append(span)
     for rider in sorted(riders, key=lambda s: s.at):
-        _place(rider, [bay for run in runs for bay in run], supports, hubs)
+        _place_rider(rider, [span for run in runs for span in run], supports, hubs)
     for run in runs:
         # The bars of an end span may reach as far as the wall that it leaves.
         left, right = run[0].left, run[-1].right
@@ -62,21 +64,24 @@ def cut_line(line: Line, elevations: Sequence[float], hubs: Hubs) -> list[list[B
     return runs
 
 
-def _stands_alone(bay: Bay) -> bool:
-    if bay.walled:
-        return bay.left.kind == bay.right.kind == "column" and bay.clear >= LEAST_SPAN
-    return bay.clear >= LEAST_SPAN or "free" in (bay.left.kind, bay.right.kind)
+def _is_a_beam(span: DraftSpan) -> bool:
+    """Whether it is long enough, and far enough from a wall, to be designed as a beam."""
+    if span.walled:
+        return span.left.kind == span.right.kind == "column" and span.clear >= LEAST_SPAN
+    return span.clear >= LEAST_SPAN or "free" in (span.left.kind, span.right.kind)
 
 
-def _thinned(line: Line, hubs: Hubs) -> tuple[list[Station], list[Station]]:
-    """Supports that overlap become one, and a beam just beside a support only crosses."""
+def _supports_and_riders(line: Line, hubs: Hubs) -> tuple[list[Station], list[Station]]:
+    """Tributaries that overlap become one, and a beam just beside a support only crosses."""
     supports: list[Station] = []
     riders = [s for s in line.stations if not s.holds]
     held = (s for s in line.stations if s.holds)
-    for station in sorted(held, key=lambda s: (_PRECEDENCE[s.kind], not s.extent, s.give, s.at)):
+    for station in sorted(
+        held, key=lambda s: (_PRECEDENCE[s.kind], not s.extent, s.flexibility, s.at)
+    ):
         faces = station.near, station.far
         rival = max(supports, key=lambda s: overlap((s.near, s.far), faces), default=None)
-        common = overlap((rival.near, rival.far), faces) if rival else -1e9
+        common = overlap((rival.near, rival.far), faces) if rival else -math.inf
         if rival is None or common <= -LEAST_SPAN:
             supports.append(station)
         elif station.kind == "beam" and hubs.find(station.hub) != hubs.find(rival.hub):
@@ -116,20 +121,25 @@ def _tip(
     return Station("free", end, end, end, hub, False)
 
 
-def _bay(line: Line, left: Station, right: Station) -> Bay:
+def _span(line: Line, left: Station, right: Station) -> DraftSpan:
     clear = left.far, right.near
     lengths = [(overlap((p.start, p.end), clear), p) for p in line.pieces]
     pieces = [p for length, p in lengths if length > SNAP] or [max(lengths, key=lambda x: x[0])[1]]
     walled = sum(max(overlap(wall, clear), 0.0) for wall in line.walled)
-    return Bay(left, right, pieces, [], walled > max(clear[1] - clear[0] - LEAST_SPAN, 0.0))
+    return DraftSpan(left, right, pieces, [], walled > max(clear[1] - clear[0] - LEAST_SPAN, 0.0))
 
 
-def _place(rider: Station, bays: Sequence[Bay], supports: Sequence[Station], hubs: Hubs) -> None:
-    """On the bay that it lies in, or else on the nearest support's node."""
-    for bay in bays:
-        ends = {hubs.find(s.hub) for s in (bay.left, bay.right) if s.kind == "free"}
-        if bay.left.far + TOUCH < rider.at < bay.right.near - TOUCH or hubs.find(rider.hub) in ends:
-            bay.riders.append(rider)
+def _place_rider(
+    rider: Station, spans: Sequence[DraftSpan], supports: Sequence[Station], hubs: Hubs
+) -> None:
+    """On the span that it lies in, or else on the nearest support's node."""
+    for span in spans:
+        ends = {hubs.find(s.hub) for s in (span.left, span.right) if s.kind == "free"}
+        if (
+            span.left.far + TOUCH < rider.at < span.right.near - TOUCH
+            or hubs.find(rider.hub) in ends
+        ):
+            span.riders.append(rider)
             return
     nearest = min(supports, key=lambda s: max(s.near - rider.at, rider.at - s.far))
     if rider.kind == "column":

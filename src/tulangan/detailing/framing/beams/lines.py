@@ -7,14 +7,16 @@ from typing import Literal
 
 import shapely
 
-from tulangan.detailing.framing.notes import Notes
-from tulangan.detailing.framing.plan import Axis, Groups, Interval, Prisms, clamp, overlap, without
-from tulangan.detailing.framing.solids import Solids, beam_height, plan_length, plumb_depth
+from tulangan.detailing.framing.geometry.groups import Groups
+from tulangan.detailing.framing.geometry.plan import Axis, Interval, clamp, overlap, without
+from tulangan.detailing.framing.geometry.prisms import Prisms
+from tulangan.detailing.framing.geometry.solids import Solids, beam_height, plan_length, plumb_depth
+from tulangan.detailing.framing.notices import Notices
 from tulangan.detailing.framing.tolerances import EXACT, PARALLEL, RISE, SNAP, TOUCH
 from tulangan.detailing.model.building import Beam, Column, Slab
 from tulangan.detailing.model.geometry import Point2
 
-_WIDEST_SUPPORT = 2500.0
+_WIDEST_SUPPORT = 2500.0  # between two beams that still continue each other
 _SAME_SLOPE = 0.01
 
 
@@ -45,8 +47,9 @@ class Piece:
 class Station:
     """Something that meets a line from `near` to `far`, and either holds it or rests on it.
 
-    `index` is the post, the pier or the other line. `extent` is that of a wall in the line's own
-    plane, whose two ends are a station each.
+    `index` is the stack, the pier or the other line. `extent` is that of a wall in the line's own
+    plane, whose two ends are a station each. A beam that holds the line has a `flexibility` there,
+    and is `mutual` if the line also holds it.
     """
 
     kind: Literal["column", "wall", "footing", "beam", "free"]
@@ -57,7 +60,7 @@ class Station:
     holds: bool
     index: int = -1
     extent: Interval | None = None
-    give: float = 0.0
+    flexibility: float = 0.0
     mutual: bool = False
 
 
@@ -79,6 +82,8 @@ class Line:
         return self.pieces[-1].end
 
     def piece_at(self, along: float) -> Piece:
+        if len(self.pieces) == 1:
+            return self.pieces[0]
         return min(self.pieces, key=lambda p: max(p.start - along, along - p.end))
 
     def ends_at(self, station: Station) -> bool:
@@ -86,7 +91,8 @@ class Line:
 
 
 def piece_of(beam: Beam, axis: Axis) -> Piece:
-    (s0, l0, z0), (s1, l1, z1) = sorted((*axis.local(p), p[2]) for p in (beam.start, beam.end))
+    ends = (*axis.local(beam.start), beam.start[2]), (*axis.local(beam.end), beam.end[2])
+    (s0, l0, z0), (s1, l1, z1) = sorted(ends)
     return Piece(beam, s0, s1, (l0 + l1) / 2, z0, (z1 - z0) / (s1 - s0), plumb_depth(beam))
 
 
@@ -105,7 +111,7 @@ class Pieces:
         )
 
 
-def join_beams(beams: Sequence[Beam], solids: Solids, notes: Notes) -> list[Line]:
+def join_beams(beams: Sequence[Beam], solids: Solids, notices: Notices) -> list[Line]:
     axes = [Axis.through(beam.start, beam.end) for beam in beams]
     own = [piece_of(beam, axis) for beam, axis in zip(beams, axes, strict=True)]
     rays = Prisms.of_corners(
@@ -116,7 +122,7 @@ def join_beams(beams: Sequence[Beam], solids: Solids, notes: Notes) -> list[Line
     for i, j in rays.pairs(rays, 0.0, 0.0):
         if i < j and abs(axes[i].sine_to(axes[j])) <= PARALLEL:
             other = piece_of(beams[j], axes[i])
-            if not _continues(axes[i], own[i], other, solids, notes):
+            if not _continues(axes[i], own[i], other, solids, notices):
                 continue
             if (kink := abs(own[i].slope - other.slope)) < _SAME_SLOPE:
                 groups.join(i, j)
@@ -139,7 +145,8 @@ def _one_over_other(one: Piece, other: Piece) -> bool:
     return high - low > SNAP and any(apart)
 
 
-def _continues(axis: Axis, one: Piece, other: Piece, solids: Solids, notes: Notes) -> bool:
+def _continues(axis: Axis, one: Piece, other: Piece, solids: Solids, notices: Notices) -> bool:
+    """Whether two parallel beams go on from each other, directly or through a support."""
     one, other = sorted((one, other), key=lambda p: p.start)
     gap = other.start - one.end
     common = overlap(one.height_at(other.start), other.height_at(other.start))
@@ -170,7 +177,7 @@ def _continues(axis: Axis, one: Piece, other: Piece, solids: Solids, notes: Note
         and abs(axis.sine_to(Axis.through(m.start, m.end))) > PARALLEL
     ]
     if alike and not across and gap <= SNAP:
-        notes.add("end-snapped", (one.beam.element, other.beam.element))
+        notices.add("end-snapped", (one.beam.element, other.beam.element))
     return alike and (gap <= SNAP or bool(across))
 
 

@@ -1,4 +1,4 @@
-"""Columns chained into posts, and the seats at which floors and beams meet them."""
+"""Columns chained into draft stacks, and the heights at which floors and beams meet them."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -9,22 +9,23 @@ from operator import attrgetter
 import shapely
 from shapely import Polygon
 
+from tulangan.detailing.framing.geometry.plan import Interval, merged, overlap
+from tulangan.detailing.framing.geometry.prisms import Prisms
+from tulangan.detailing.framing.geometry.solids import prisms_of
 from tulangan.detailing.framing.ground import Ground
-from tulangan.detailing.framing.hubs import Hubs
 from tulangan.detailing.framing.levels import floor_near
-from tulangan.detailing.framing.notes import Notes
-from tulangan.detailing.framing.plan import Interval, Prisms, merged, overlap
-from tulangan.detailing.framing.solids import prisms_of
+from tulangan.detailing.framing.nodes import Hubs
+from tulangan.detailing.framing.notices import Notices
 from tulangan.detailing.framing.tolerances import EXACT, LEAST_LIFT, SAME_FLOOR, SNAP
 from tulangan.detailing.model.building import Column
 
-_DEEPEST_JOINT = 2000.0
-_LEAST_BEARING = 0.25
+_DEEPEST_JOINT = 2000.0  # the gap between two columns that a floor may fill
+_LEAST_BEARING = 0.25  # of the smaller section, that a column must share with the one under it
 
 
 @dataclass(frozen=True, slots=True)
 class Seat:
-    """The height over which a post is a joint, or its foot or its free top."""
+    """A node of a stack, with the height that it fills: a joint, the foot or a free top."""
 
     bottom: float
     top: float
@@ -32,7 +33,7 @@ class Seat:
 
 
 @dataclass
-class Post:
+class DraftStack:
     """Columns on top of each other. `meets` gathers the heights of all that joins it."""
 
     columns: list[Column]
@@ -58,7 +59,7 @@ class Post:
         return min(nearest, key=lambda seat: max(seat.bottom - z, z - seat.top))
 
 
-def chain_columns(columns: Sequence[Column], ground: Ground, notes: Notes) -> list[Post]:
+def chain_columns(columns: Sequence[Column], ground: Ground, notices: Notices) -> list[DraftStack]:
     """Each column continues the one under it that it shares most of its section with."""
     prisms = prisms_of(columns)
     pairs = [
@@ -87,8 +88,8 @@ def chain_columns(columns: Sequence[Column], ground: Ground, notes: Notes) -> li
             above[i] = j
             continued.add(j)
             if columns[j].bottom > top + EXACT:
-                notes.add("column-snapped", (columns[i].element, columns[j].element))
-    posts = []
+                notices.add("column-snapped", (columns[i].element, columns[j].element))
+    stacks = []
     for first in (i for i in range(len(columns)) if i not in continued):
         chain = [first]
         while chain[-1] in above:
@@ -96,34 +97,36 @@ def chain_columns(columns: Sequence[Column], ground: Ground, notes: Notes) -> li
         outline, foot = prisms.outlines[first], columns[first].bottom
         grounded = ground.holds(outline, foot)
         if grounded and ground.assumes(outline, foot):
-            notes.add("base-stepped", [columns[first].element])
-        posts.append(Post([columns[i] for i in chain], list(prisms.outlines[chain]), grounded))
-    return posts
+            notices.add("base-stepped", [columns[first].element])
+        stacks.append(
+            DraftStack([columns[i] for i in chain], list(prisms.outlines[chain]), grounded)
+        )
+    return stacks
 
 
-def post_prisms(posts: Sequence[Post]) -> Prisms:
-    hulls = [shapely.GeometryCollection(post.outlines).convex_hull for post in posts]
-    return Prisms(hulls, [post.height for post in posts])
+def stack_prisms(stacks: Sequence[DraftStack]) -> Prisms:
+    hulls = [shapely.GeometryCollection(stack.outlines).convex_hull for stack in stacks]
+    return Prisms(hulls, [stack.height for stack in stacks])
 
 
-def seat_post(post: Post, elevations: Sequence[float], hubs: Hubs) -> None:
-    """Whatever meets the post with less than a lift between shares a seat, and so a node."""
-    foot, head = post.height
-    heights = merged([*post.meets, (foot, foot)] if post.grounded else post.meets, LEAST_LIFT)
+def seat_stack(stack: DraftStack, elevations: Sequence[float], hubs: Hubs) -> None:
+    """Whatever meets the stack with less than a lift between shares a seat, and so a node."""
+    foot, head = stack.height
+    heights = merged([*stack.meets, (foot, foot)] if stack.grounded else stack.meets, LEAST_LIFT)
     if not heights or head - heights[-1][1] > LEAST_LIFT:
         heights.append((head, head))
     for i, (bottom, top) in enumerate(heights):
         z = floor_near(elevations, top)
         if z == top:
             z = next((e for e in elevations if bottom - SAME_FLOOR <= e <= top), top)
-        column = post.columns[post.piece_under(bottom if i else top + SNAP)]
-        hub = hubs.add((*column.centre, z), fixed=post.grounded and i == 0)
-        post.seats.append(Seat(bottom, top, hub))
+        column = stack.columns[stack.piece_under(bottom if i else top + SNAP)]
+        hub = hubs.add((*column.centre, z), fixed=stack.grounded and i == 0)
+        stack.seats.append(Seat(bottom, top, hub))
 
 
-def columns_between(post: Post, clear: Interval) -> list[Column]:
+def columns_between(stack: DraftStack, clear: Interval) -> list[Column]:
     """The columns that make up a lift, the one whose section it takes first."""
-    near = post.columns_in(clear)
+    near = stack.columns_in(clear)
     within = [c for c in near if overlap((c.bottom, c.top), clear) > SNAP]
     within = within or [max(near, key=lambda c: overlap((c.bottom, c.top), clear))]
     return sorted(within, key=lambda c: (round(c.section.area), c.bottom - c.top))

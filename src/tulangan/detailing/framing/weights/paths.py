@@ -9,18 +9,19 @@ from itertools import pairwise
 import shapely
 from shapely import Polygon
 
-from tulangan.detailing.framing.floors import Floors
-from tulangan.detailing.framing.landing import Landing, Shares
+from tulangan.detailing.framing.floors.panels import Floors
+from tulangan.detailing.framing.geometry.plan import Interval, polygons_of
+from tulangan.detailing.framing.geometry.prisms import Prisms
 from tulangan.detailing.framing.levels import floor_near
-from tulangan.detailing.framing.members import Members
-from tulangan.detailing.framing.notes import Notes
-from tulangan.detailing.framing.plan import Interval, Prisms, polygons_of
+from tulangan.detailing.framing.members import Members, Shares
+from tulangan.detailing.framing.notices import Notices
 from tulangan.detailing.framing.tolerances import LEAST_PANEL, SAME_FLOOR, SAME_LEVEL, SNAP
-from tulangan.detailing.framing.volumes import Block
+from tulangan.detailing.framing.weights.nearest import NearestMembers
+from tulangan.detailing.framing.weights.volumes import Block
 from tulangan.detailing.model.building import Beam, Slab, Weight
 from tulangan.detailing.model.frame import Burden, LineShare, NodeShare, Roofing, Spread
+from tulangan.detailing.sni.sni2847.materials import CONCRETE_WEIGHT
 
-CONCRETE = 24e-6  # N/mm³
 # A wall that ends this near under a floor gives that floor its share of mass.
 _HEAD_ROOM = 1500.0
 
@@ -45,7 +46,7 @@ def _scaled(shares: Sequence[LineShare | NodeShare], amount: float) -> Shares:
     ]
 
 
-class Loading:
+class LoadPaths:
     """Gathers the burdens. `modelled` is summed from the solids, apart from where they land."""
 
     def __init__(
@@ -61,8 +62,8 @@ class Loading:
         self.leaning: Shares = []
 
     @cached_property
-    def _landing(self) -> Landing:
-        return Landing(self._members, self._floors.levered)
+    def _nearest(self) -> NearestMembers:
+        return NearestMembers(self._members, self._floors.twisted)
 
     @cached_property
     def _panels(self) -> Prisms:
@@ -77,28 +78,28 @@ class Loading:
 
     def add_concrete(self, blocks: Iterable[Block], skipped: Collection[str]) -> None:
         """`skipped` holds the GlobalIds of the elements that are not in the frame."""
-        homes = dict(self._members.homes)
+        own_shares = dict(self._members.weight_shares)
         for floor in self._floors.floors:
             areas = [self._floors.panels[i].area for i in floor.panels]
-            homes[id(floor.slab)] = [
+            own_shares[id(floor.slab)] = [
                 *(s for a in areas for s in a.lines),
                 *(s for a in areas for s in a.nodes),
             ]
-        housed: dict[int, float] = defaultdict(float)
+        own_weights: dict[int, float] = defaultdict(float)
         for block in blocks:
-            weight = block.volume * CONCRETE
+            weight = block.volume * CONCRETE_WEIGHT
             self.modelled += weight
-            if homes.get(id(block.member)):
-                housed[id(block.member)] += weight
+            if own_shares.get(id(block.member)):
+                own_weights[id(block.member)] += weight
             elif weight > 0:
                 lost = block.member.element.guid in skipped
                 shares = self._shares["skipped" if lost else "concrete"]
                 for z, part in self._falls(block, lost):
-                    shares += self._landing.land(block.outline, z, weight * part)
+                    shares += self._nearest.share_out(block.outline, z, weight * part)
                     if lost:
                         self._stand(block.outline, z, weight * part)
-        for member, weight in housed.items():
-            self._shares["concrete"] += _scaled(homes[member], weight) if weight > 0 else []
+        for member, weight in own_weights.items():
+            self._shares["concrete"] += _scaled(own_shares[member], weight) if weight > 0 else []
 
     def add_floor_area(self, slab: Slab) -> None:
         """A skipped slab that is set into a floor still takes floor loads, as its neighbour's."""
@@ -112,7 +113,7 @@ class Loading:
             for part in polygons_of(
                 slab.outline - shapely.union_all([panels[k].outline for k in near])
             ):
-                shares += self._landing.land(part, slab.top, part.area)
+                shares += self._nearest.share_out(part, slab.top, part.area)
             panels[i] = replace(panels[i], area=spread_of(shares))
 
     def _falls(self, block: Block, lost: bool) -> Iterator[tuple[float, float]]:
@@ -138,11 +139,11 @@ class Loading:
             return [(height, 1.0)]
         return [((a, b), (b - a) / (top - bottom)) for a, b in pairwise([bottom, *cuts, top])]
 
-    def add_weight(self, item: Weight, notes: Notes) -> None:
+    def add_weight(self, item: Weight, notices: Notices) -> None:
         shares = self._shares[item.source]
         self.modelled += item.weight
         if item.source == "roof" and not self._is_on_ground(item.outline, item.top):
-            shares += self._landing.land_roof(item.outline, item.bottom, item.top, item.weight)
+            shares += self._nearest.share_out_roof(item.outline, item.bottom, item.top, item.weight)
             if item.top - item.bottom < SAME_FLOOR:
                 self._stand(item.outline, item.bottom, item.weight)
             return
@@ -150,13 +151,13 @@ class Loading:
             for z in (low, high) if item.source == "stair" else (low,):
                 weight = item.weight * part / (2 if item.source == "stair" else 1)
                 on_ground = self._is_on_ground(item.outline, z)
-                landed = self._landing.land(item.outline, z, weight, on_ground)
+                landed = self._nearest.share_out(item.outline, z, weight, on_ground)
                 shares += landed
                 if not on_ground:
                     self._stand(item.outline, z, weight)
                 elif (lost := weight - sum(share.amount for share in landed)) > 1e-6 * weight:
                     self.modelled -= lost
-                    notes.add("on-ground", [item.element])
+                    notices.add("on-ground", [item.element])
                     self._lean(item, (low, high), lost)
 
     def _lean(self, item: Weight, height: Interval, weight: float) -> None:
@@ -164,7 +165,7 @@ class Loading:
         above = floor_near(elevations, height[1], _HEAD_ROOM)
         held = above in elevations and above > height[0] + SAME_FLOOR
         if held and item.source in ("masonry", "wall"):
-            self.leaning += self._landing.land(item.outline, above, weight / 2)
+            self.leaning += self._nearest.share_out(item.outline, above, weight / 2)
 
     def _is_on_ground(self, outline: Polygon, z: float) -> bool:
         height = z - SAME_FLOOR, z + SAME_FLOOR
@@ -194,7 +195,7 @@ class Loading:
                 share
                 for part in parts
                 if part.area > LEAST_PANEL**2
-                for share in self._landing.land_roof(part, roof.bottom, roof.top, part.area)
+                for share in self._nearest.share_out_roof(part, roof.bottom, roof.top, part.area)
             ]
             if shares:
                 found.append(Roofing(roof.element, spread_of(shares), roof.top))

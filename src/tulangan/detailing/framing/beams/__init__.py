@@ -1,0 +1,1 @@
+"""Beams joined into straight lines, and cut into spans at their supports."""

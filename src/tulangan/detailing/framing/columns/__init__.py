@@ -1,0 +1,1 @@
+"""Columns joined into stacks, and cut into lifts at their joints."""

@@ -1,0 +1,1 @@
+"""Slabs cut into panels, with their tributary areas and diaphragms."""

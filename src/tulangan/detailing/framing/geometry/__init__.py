@@ -1,0 +1,1 @@
+"""Plane and solid geometry that every step of the framing uses."""

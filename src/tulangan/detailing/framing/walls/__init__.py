@@ -1,0 +1,1 @@
+"""Walls cut into piers and lintels, and given their nodes."""

@@ -1,0 +1,1 @@
+"""The weight of all that is modelled, and the members and panels that carry it."""
