@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tulangan.detailing.rebar import hoops
-from tulangan.detailing.rebar.hook_search import fit_hooks
-from tulangan.detailing.rebar.hooks import BarEnd, Prism, Rod
+from tulangan.detailing.rebar.hook_fitting.ends import BarEnd, Group
+from tulangan.detailing.rebar.hook_fitting.obstacles import Prism, Rod, Steel
+from tulangan.detailing.rebar.hook_fitting.search import fit_hooks
 from tulangan.detailing.rebar.lap_ways import lap_ways
 from tulangan.detailing.rebar.setting_out import march, merged
 from tulangan.detailing.rebar.splices import Line, Window, plan_laps
@@ -60,25 +61,24 @@ def test_a_bar_that_the_stock_can_give_is_not_lapped():
     assert plan_laps([line(11_000)], {}, 12_000) == [()]
 
 
-def end(tails=((0, 0, -1),)):
-    return BarEnd((0, 0, 0), (1, 0, 0), tails, 20, 300, 500)
+ONE_END = (Group((BarEnd((0, 0, 0), (1, 0, 0), ((0, 0, -1),), 20, 300, 500),)),)
 
 
 def test_a_hook_goes_to_the_far_side_of_an_empty_joint():
-    ((anchor,),) = fit_hooks((((0,), (end(),)),), (), (), ROOM)
+    ((anchor,),) = fit_hooks(ONE_END, (), ROOM)
     assert (anchor.embedment, anchor.tail) == (500, (0, 0, -1))
 
 
 def test_a_hook_comes_back_just_clear_of_a_bar_across_its_tail():
     across = Rod((490, -300, -200), (490, 300, -200), 20)
-    ((anchor,),) = fit_hooks((((0,), (end(),)),), (across,), (), ROOM)
+    ((anchor,),) = fit_hooks(ONE_END, (Steel((across,)),), ROOM)
     # The tail's outside must stay short of the other bar's near side, at 480.
     assert 430 <= anchor.embedment <= 480
 
 
 def test_a_hook_with_no_concrete_round_it_is_reported():
     thin = (Prism(ROOM[0].outline, -100, 100),)
-    ((anchor,),) = fit_hooks((((0,), (end(),)),), (), (), thin)
+    ((anchor,),) = fit_hooks(ONE_END, (), thin)
     assert not anchor.covered
 
 

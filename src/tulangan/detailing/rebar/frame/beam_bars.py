@@ -17,15 +17,17 @@ from tulangan.detailing.design.beam.records import Slot, StripPlan
 from tulangan.detailing.design.beam.section import BOTTOM, TOP
 from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.model.geometry import Point2, Point3
+from tulangan.detailing.rebar.frame.beam_ends import SlotKey
 from tulangan.detailing.rebar.frame.beam_hoops import BeamSet, hoop_set, in_section, span_set
 from tulangan.detailing.rebar.frame.pieces import anchored, main_bar, moved
-from tulangan.detailing.rebar.hooks import Anchor, hook_leg, hook_radius
+from tulangan.detailing.rebar.hook_fitting.ends import Anchor
+from tulangan.detailing.rebar.hooks import hook_leg, hook_radius
 from tulangan.detailing.rebar.lap_ways import lap_ways
 from tulangan.detailing.rebar.setting_out import Interval
 from tulangan.detailing.rebar.splices import Lap, Line, Window
 from tulangan.detailing.sni.sni2847.anchorage import clear_spacing
 
-SlotAnchors = Mapping[tuple[int, float], Anchor]
+SlotAnchors = Mapping[SlotKey, Anchor]
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,7 +189,7 @@ class StripBars:
         return [*beside, point(lap[1] + laps.CRANK * bar), *finish(1)]
 
     @cached_property
-    def _lap_ways(self) -> dict[tuple[int, float], Point2]:
+    def _lap_ways(self) -> dict[SlotKey, Point2]:
         """By layer and lane, as seen in the shallowest span."""
         member = min(self.members, key=lambda member: member.span.h)
         band, plan, span = self.band, member.plan, member.span

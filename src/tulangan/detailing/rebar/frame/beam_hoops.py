@@ -17,7 +17,8 @@ from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.bars import BarRole, BarSet, BarShape
 from tulangan.detailing.model.geometry import Array, Point3, turned
 from tulangan.detailing.rebar import hoops
-from tulangan.detailing.rebar.hooks import beads, hook_leg
+from tulangan.detailing.rebar.beads import beads
+from tulangan.detailing.rebar.hooks import hook_leg
 from tulangan.detailing.rebar.setting_out import (
     Interval,
     free_after,
@@ -109,7 +110,7 @@ def in_section(own: BeamSet) -> Array:
     clouds = [
         beads(shape.polyline(0.2) + at, own.hoop) for (shape, _), ats in placed for at in set(ats)
     ]
-    return np.hstack(clouds)[1:4].T
+    return np.hstack(clouds)[1:].T
 
 
 def span_hoops(member: Member, design: SpanHoops, crossing: Iterable[CrossingBar]) -> list[BarSet]:

@@ -17,13 +17,15 @@ from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.reinforcement import HoopZone
 from tulangan.detailing.rebar.frame import dowels
-from tulangan.detailing.rebar.frame.anchors import StripEnd, UprightEnd, fit_anchors
+from tulangan.detailing.rebar.frame.anchors import fit_anchors
 from tulangan.detailing.rebar.frame.beam_bars import SlotAnchors, StripBars
+from tulangan.detailing.rebar.frame.beam_ends import StripEnd
 from tulangan.detailing.rebar.frame.beam_hoops import CrossingBar, span_hoops
 from tulangan.detailing.rebar.frame.column_bars import ChainBars
+from tulangan.detailing.rebar.frame.column_ends import UprightEnd
 from tulangan.detailing.rebar.frame.column_hoops import lift_hoops, lift_zones
 from tulangan.detailing.rebar.frame.passages import Passage, find_passages
-from tulangan.detailing.rebar.hooks import Anchor
+from tulangan.detailing.rebar.hook_fitting.ends import Anchor
 from tulangan.detailing.rebar.setting_out import Interval
 from tulangan.detailing.rebar.splices import Plan, plan_laps
 from tulangan.detailing.sni.sni2847.columns import OFFSET_TIE_REACH

@@ -19,10 +19,11 @@ from tulangan.detailing.model.bars import BarRole, BarSet, BarShape
 from tulangan.detailing.model.frame import Lift
 from tulangan.detailing.model.geometry import Point2, Point3, turned
 from tulangan.detailing.rebar.frame import dowels
-from tulangan.detailing.rebar.frame.anchors import UprightEnd
+from tulangan.detailing.rebar.frame.column_ends import UprightEnd
 from tulangan.detailing.rebar.frame.column_hoops import lift_set
 from tulangan.detailing.rebar.frame.pieces import anchored, main_bar, moved
-from tulangan.detailing.rebar.hooks import Anchor, hook_leg
+from tulangan.detailing.rebar.hook_fitting.ends import Anchor
+from tulangan.detailing.rebar.hooks import hook_leg
 from tulangan.detailing.rebar.lap_ways import lap_ways
 from tulangan.detailing.rebar.splices import Lap, Line, Window
 from tulangan.detailing.sni.sni2847 import anchorage, seismic

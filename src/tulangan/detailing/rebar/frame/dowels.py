@@ -12,8 +12,8 @@ from tulangan.detailing.design.column.plan import LiftPlan, bar_chains
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.frame import Lift
 from tulangan.detailing.model.geometry import Array, Point2, turned
+from tulangan.detailing.rebar.beads import beads
 from tulangan.detailing.rebar.frame.column_hoops import set_pieces
-from tulangan.detailing.rebar.hooks import beads
 
 _SHIFTS = (12.0, 20.0, 28.0, 36.0, 48.0)
 _TURNS = np.radians([0, 25, -25, 50, -50, 90, -90]).tolist()

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from tulangan.detailing.model.bars import BarShape
 from tulangan.detailing.model.geometry import Point3, turned
-from tulangan.detailing.rebar.hooks import Anchor, hook_leg, hook_radius
+from tulangan.detailing.rebar.hook_fitting.ends import Anchor
+from tulangan.detailing.rebar.hooks import hook_leg, hook_radius
 
 
 def anchored(

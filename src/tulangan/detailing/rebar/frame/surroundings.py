@@ -1,5 +1,6 @@
 """The concrete and the hoops round a node, measured from it so that like nodes come out equal."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -11,21 +12,29 @@ from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.frame import Lift, Span
 from tulangan.detailing.model.geometry import Point2, Point3, Section, turned
-from tulangan.detailing.rebar.hooks import Placed, Prism
+from tulangan.detailing.rebar.hook_fitting.obstacles import Placed, Prism, Steel, steel_of
 from tulangan.detailing.sni.sni2847.flexure import EARTH_COVER
 
 # No hook reaches further from its joint.
 NEAR = 550.0
 # A footing is taken to stand out at least this far round its column.
 _FOOTING_MARGIN = 150.0
+# No part of a hoop lies further than this from the plane that it is set out by.
+_HOOP_THICKNESS = 35.0
 
 
 def relative(point: Point3, origin: Point3) -> Point3:
+    """Rounded, and with no negative zero, so that like points are equal."""
     return (
         round(point[0] - origin[0], 1) + 0.0,
         round(point[1] - origin[1], 1) + 0.0,
         round(point[2] - origin[2], 1) + 0.0,
     )
+
+
+def direction(x: float, y: float, z: float) -> Point3:
+    size = math.hypot(x, y, z)
+    return round(x / size, 6) + 0.0, round(y / size, 6) + 0.0, round(z / size, 6) + 0.0
 
 
 @lru_cache(maxsize=256)
@@ -115,30 +124,44 @@ class Surroundings:
         corners = [run.point(along, span.offset + left) for along, left in sides]
         return _prism(corners, bottom + margin, top - margin, origin)
 
-    def hoops(self, node: int) -> tuple[Placed, ...]:
+    def hoops(self, node: int, low: Sequence[float], high: Sequence[float]) -> list[Steel]:
+        """For each member, the hoops that may lie between two corners."""
         frame, origin = self._frame, self._frame.nodes[node].at
-        placed = []
+        found = []
         for i, end in self._lifts[node]:
             lift = frame.lifts[i]
-            low, high = (
-                (lift.soffit - lift.bottom - NEAR, lift.top - lift.bottom)
-                if end
-                else (-3 * NEAR, NEAR)
-            )
-            placed += [_within(bars, 2, low, high, origin) for bars in self._hoops["lift", i]]
+            near = (lift.soffit - NEAR, lift.top) if end else (-math.inf, lift.bottom + NEAR)
+            start, stop = max(near[0], origin[2] + low[2]), min(near[1], origin[2] + high[2])
+            between = start - lift.bottom, stop - lift.bottom
+            found.append(_between(self._hoops["lift", i], 2, between, origin))
         for i, at in self._spans[node].items():
-            along = at - frame.spans[i].start
-            placed += [
-                _within(bars, 0, along - NEAR, along + NEAR, origin)
-                for bars in self._hoops["span", i]
+            span = frame.spans[i]
+            run = frame.runs[span.run]
+            x0, y0 = relative((*run.point(at), 0.0), origin)[:2]
+            ahead = [
+                turned((x - x0, y - y0), -run.angle)[0]
+                for x in (low[0], high[0])
+                for y in (low[1], high[1])
             ]
-        return tuple(p for p in placed if p.at)
+            between = (
+                at - span.start + max(min(ahead), -NEAR),
+                at - span.start + min(max(ahead), NEAR),
+            )
+            found.append(_between(self._hoops["span", i], 0, between, origin))
+        return [steel_of((), placed) for placed in found if placed]
 
 
-def _within(bars: BarSet, axis: int, low: float, high: float, origin: Point3) -> Placed:
-    """The bars of a set whose offset along an axis lies in a range."""
-    near = tuple(offset for offset in bars.offsets if low <= offset[axis] <= high)
-    return Placed(bars.shape, bars.angle, _moved(near, bars.angle, relative(bars.origin, origin)))
+def _between(
+    sets: Sequence[BarSet], axis: int, between: tuple[float, float], origin: Point3
+) -> tuple[Placed, ...]:
+    """The bars whose offset along an axis lies in a range."""
+    low, high = between[0] - _HOOP_THICKNESS, between[1] + _HOOP_THICKNESS
+    placed = []
+    for bars in sets:
+        if near := tuple([offset for offset in bars.offsets if low <= offset[axis] <= high]):
+            at = _moved(near, bars.angle, relative(bars.origin, origin))
+            placed.append(Placed(bars.shape, bars.angle, at))
+    return tuple(placed)
 
 
 @lru_cache(maxsize=1 << 13)

@@ -14,8 +14,8 @@ from tulangan.detailing.design.context import round_up
 from tulangan.detailing.model.bars import BarRole, BarShape
 from tulangan.detailing.model.geometry import Array, Point2
 from tulangan.detailing.model.walls import Leg
+from tulangan.detailing.rebar.beads import beads
 from tulangan.detailing.rebar.dodge import crowding
-from tulangan.detailing.rebar.hooks import beads
 from tulangan.detailing.rebar.hoops import bend_radius, crosstie, reoriented
 from tulangan.detailing.rebar.obstacles import Obstacles
 from tulangan.detailing.rebar.wall.leg import Bar
@@ -122,7 +122,7 @@ class Rows:
         self._segments, self._top = segments[~sloping], top
         # A long sloping bar is taken as a string of balls, which leaves the true room beside it.
         strings = (beads(row[:6].reshape(2, 3), 2 * row[6]) for row in segments[sloping])
-        self._balls = np.hstack([np.empty((5, 0)), *strings])
+        self._balls = np.hstack([np.empty((4, 0)), *strings])
         self._lanes = np.arange(0.0, max(top, _FIRST + _EDGE), _STEP)
         self.taken: list[Taken] = []
         self.others: list[Taken] = []
@@ -156,7 +156,7 @@ class Rows:
 
     def _past_balls(self, legs: Array, box: Array, diameter: float) -> tuple[Array, Array]:
         """The levels of the balls that the legs pass, and how far they must keep from each."""
-        x, y, _, radius, _ = balls = self._balls
+        x, y, _, radius = balls = self._balls
         inside = (x > box[0] - radius) & (x < box[2] + radius)
         x, y, z, radius, _ = balls[:, inside & (y > box[1] - radius) & (y < box[3] + radius)]
         x0, y0, x1, y1, _ = legs.T[:, :, None]

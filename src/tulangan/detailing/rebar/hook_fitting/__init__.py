@@ -1,0 +1,1 @@
+"""Finds a place for every hook in a joint."""
