@@ -7,7 +7,12 @@ import pytest
 from placed_steel import area
 from pytest import approx
 
-from tulangan.detailing.design.column.hoops import HoopDemand, HoopSet
+from tulangan.detailing.design.column.hoop_limits import (
+    HoopDemand,
+    confining_ratio,
+    confining_spacing,
+)
+from tulangan.detailing.design.column.hoop_set import HoopSet
 from tulangan.detailing.design.column.layout import even_layout
 from tulangan.detailing.design.section import interaction
 from tulangan.detailing.design.section.bending import bending
@@ -86,9 +91,9 @@ def test_surakarta_column_hoops_4d10_at_100_do_not_confine():
     assert len(layout.bars) == 32
     hoops = HoopSet(layout, 19, 10, (((0, 3, 5, 8), (0, 3, 5, 8)),))
     need = HoopDemand("SRPMK", 30, 420, 0, 2e6, (0, 0), (0, 0), math.inf, False, 0)
-    ratio, width, steel = hoops.confinement(need)
+    ratio, (width, steel) = confining_ratio(hoops, need, need.most_axial), hoops.confining
     assert (ratio * width, steel / 100) == approx((3.692, 3.142), rel=NEAR)
-    assert hoops.confining_spacing(need) < 100
+    assert confining_spacing(hoops, need) < 100
     # With no cover to lose, the table's second bound is the one left.
     assert seismic.hoop_confinement(520**2, 520**2, 30, 420) * 520 == approx(3.343, rel=NEAR)
     assert seismic.column_end_length(600, 3400) == 600

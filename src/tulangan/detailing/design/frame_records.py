@@ -1,11 +1,17 @@
 """The design record of each span, lift and joint: its steel as placed, and the checks of that."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+
+import numpy as np
 
 from tulangan.detailing.design.beam import checks as beam_checks
-from tulangan.detailing.design.beam.bands import FACES, Face, is_special
+from tulangan.detailing.design.beam.bands import FACES, is_special
 from tulangan.detailing.design.beam.deflection import deflection_checks, under_masonry
+from tulangan.detailing.design.beam.hoops import SpanHoops
+from tulangan.detailing.design.beam.member import Member
+from tulangan.detailing.design.beam.records import BandPlan
 from tulangan.detailing.design.beam.section import BOTTOM, TOP
 from tulangan.detailing.design.column import checks as column_checks
 from tulangan.detailing.design.column.demands import LiftDemands
@@ -15,11 +21,8 @@ from tulangan.detailing.design.frame_anchorage import beam_anchorage, column_anc
 from tulangan.detailing.design.joint.actions import Faces
 from tulangan.detailing.design.joint.checks import joint_checks, place
 from tulangan.detailing.design.materials import material_checks
-from tulangan.detailing.design.remedies import (
-    beam_remedy,
-    column_remedy,
-)
-from tulangan.detailing.model.check import governing
+from tulangan.detailing.design.remedies import beam_remedy, column_remedy
+from tulangan.detailing.model.check import Check, governing
 from tulangan.detailing.model.reinforcement import (
     BeamCut,
     JointDesign,
@@ -34,70 +37,72 @@ from tulangan.detailing.rebar.frame.column_hoops import end_length
 
 def span_designs(context: Context, cages: Cages) -> list[SpanDesign]:
     """Without marks."""
-    masonry, anchorage, designs = under_masonry(context), beam_anchorage(cages), []
-    for index, span in enumerate(context.frame.spans):
-        placed = cages.spans[index]
-        member = placed.member
-        checks, strengths = beam_checks.flexure_checks(member, placed.laps)
-        checks += (*placed.hoops.checks, *anchorage[index])
-        checks += (
-            *beam_checks.spacing_checks(member, placed.laps),
-            *beam_checks.size_checks(member),
-        )
-        checks += deflection_checks(member, index in masonry)
-        special = is_special(member.frame_class)
-        checks += material_checks(span.fc, context.materials.fy, member.band.cover, special)
-        hogging, sagging = member.moments
-        envelope = member.demands.moments[index]
-        least, most = (
-            -hogging + (hogging == 0) * -envelope[0],
-            sagging + (sagging == 0) * envelope[1],
-        )
-        designs.append(
-            SpanDesign(
-                mark="",
-                cover=member.band.cover,
-                cuts=(_cut(placed, 0), _cut(placed, len(hogging) // 2), _cut(placed, -1)),
-                zones=placed.hoops.zones,
-                laps=tuple(
-                    ("top" if face == TOP else "bottom", *lap)
-                    for face in (TOP, BOTTOM)
-                    for lap in placed.laps[face]
-                ),
-                moments=MomentDiagram(
-                    member.stations, least, most, -strengths[TOP], strengths[BOTTOM]
-                ),
-                checks=tuple(beam_remedy(check, span) for check in governing(checks)),
-            )
-        )
-    return designs
+    masonry, anchorage = under_masonry(context), beam_anchorage(cages)
+    return [
+        _span_design(cages.spans[index], anchorage[index], index in masonry)
+        for index in range(len(context.frame.spans))
+    ]
 
 
-def _cut(placed: PlacedSpan, station: int) -> BeamCut:
-    member, hoops = placed.member, placed.hoops
-    span, band = member.span, member.band
-    if station > 0:
-        station = int(abs(member.stations - (span.start + span.end) / 2).argmin())
-    shift = band.offset - span.offset
-    layers: list[tuple[Layer, ...]] = []
-    names: tuple[Face, ...] = (*FACES, "side")
-    for name in names:
-        index = band.strip_at[member.n, name]
-        bars, drop = member.plan.strips[index], band.strips[index].drop(span)
-        count = len(bars.slots) if name == "side" else member.present[len(layers), station]
-        lanes: dict[int, list[float]] = defaultdict(list)
-        for slot in bars.slots[:count]:
-            lanes[slot.layer].append(slot.lane + shift)
-        depths = [span.h - d - drop if name == "bottom" else d + drop for d in bars.depths]
-        layers.append(
-            tuple(Layer(bars.diameter, depths[n], tuple(sorted(at))) for n, at in lanes.items())
-        )
-    legs, spacing = (
-        (hoops.middle_legs, hoops.middle_spacing)
-        if station > 0
-        else (hoops.end_legs, hoops.end_spacing)
+def _span_design(placed: PlacedSpan, anchorage: Iterable[Check], masonry: bool) -> SpanDesign:
+    member, hoops, span = placed.member, placed.hoops, placed.member.span
+    checks, strengths = beam_checks.flexure_checks(member, placed.laps)
+    checks += (*hoops.checks, *anchorage, *beam_checks.spacing_checks(member, placed.laps))
+    checks += (*beam_checks.size_checks(member), *deflection_checks(member, masonry))
+    fy, special = member.context.materials.fy, is_special(member.frame_class)
+    checks += material_checks(span.fc, fy, member.band.cover, special)
+    # Where a face is never in tension, the diagram shows the envelope of the analysis.
+    envelope = np.where(member.moments, member.moments, member.demands.moments[member.index])
+    return SpanDesign(
+        mark="",
+        cover=member.band.cover,
+        cuts=_cuts(member, hoops),
+        zones=hoops.zones,
+        laps=tuple(
+            ("top" if face == TOP else "bottom", *lap)
+            for face in (TOP, BOTTOM)
+            for lap in placed.laps[face]
+        ),
+        moments=MomentDiagram(
+            member.stations, -envelope[TOP], envelope[BOTTOM], -strengths[TOP], strengths[BOTTOM]
+        ),
+        checks=tuple([c if c.ok else beam_remedy(c, span) for c in governing(checks)]),
     )
-    return BeamCut(layers[0], layers[1], layers[2], member.plan.hoop, legs, spacing)
+
+
+def _cuts(member: Member, hoops: SpanHoops) -> tuple[BeamCut, BeamCut, BeamCut]:
+    span, band, plan = member.span, member.band, member.plan
+    strips = [band.strip_at[member.n, face] for face in (*FACES, "side")]
+    top, bottom, side = (band.strips[strip].drop(span) for strip in strips)
+    shift = band.offset - span.offset
+    sides = _layers(plan, strips[2], len(member.side.slots), shift, side, 1)
+
+    def cut(station: int, legs: int, spacing: float) -> BeamCut:
+        counts = member.steel.present[station]
+        upper = _layers(plan, strips[TOP], counts[TOP], shift, top, 1)
+        lower = _layers(plan, strips[BOTTOM], counts[BOTTOM], shift, span.h - bottom, -1)
+        return BeamCut(upper, lower, sides, plan.hoop, legs, spacing)
+
+    middle = int(abs(member.stations - (span.start + span.end) / 2).argmin())
+    return (
+        cut(0, hoops.end_legs, hoops.end_spacing),
+        cut(middle, hoops.middle_legs, hoops.middle_spacing),
+        cut(-1, hoops.end_legs, hoops.end_spacing),
+    )
+
+
+@lru_cache(maxsize=1 << 12)
+def _layers(
+    plan: BandPlan, strip: int, count: int, shift: float, plane: float, inward: int
+) -> tuple[Layer, ...]:
+    """The first `count` bars of a strip whose `plane` lies that deep below the span's top."""
+    bars, lanes = plan.strips[strip], defaultdict[int, list[float]](list)
+    for slot in bars.slots[:count]:
+        lanes[slot.layer].append(slot.lane + shift)
+    return tuple(
+        Layer(bars.diameter, plane + inward * bars.depths[layer], tuple(sorted(at)))
+        for layer, at in lanes.items()
+    )
 
 
 def lift_designs(

@@ -1,8 +1,12 @@
 """What the design of beams and columns leaves to the engineer."""
 
+import math
 from collections.abc import Iterable, Iterator
 
-from tulangan.detailing.design.beam.checks import passes_beside_a_column, yields_within_span
+import numpy as np
+
+from tulangan.detailing.design.beam.member import Member
+from tulangan.detailing.design.beam.section import TOP
 from tulangan.detailing.design.column.demands import LiftDemands
 from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.model.check import Unchecked
@@ -10,7 +14,7 @@ from tulangan.detailing.model.frame import Lift, Span
 from tulangan.detailing.model.text import Notice, Text
 from tulangan.detailing.rebar.frame.cages import Cages
 from tulangan.detailing.rebar.frame.column_bars import ChainBars
-from tulangan.detailing.sni.sni2847 import anchorage, columns, flexure, torsion
+from tulangan.detailing.sni.sni2847 import anchorage, columns, flexure, seismic, torsion
 from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
 
 
@@ -19,26 +23,8 @@ def _guids(members: Iterable[Span | Lift]) -> tuple[str, ...]:
 
 
 def unchecked(context: Context, demands: LiftDemands, cages: Cages) -> Iterator[Unchecked]:
-    frame = context.frame
-    deep = (
-        s
-        for s in frame.spans
-        if s.role != "coupling"
-        and (
-            s.clear * (2 if s.role == "cantilever" else 1) <= flexure.DEEP_BEAM_SPAN * s.h
-            or any(
-                c.kind == "column" and min(c.at - s.start, s.end - c.at) < 2 * s.h
-                for c in s.carried
-            )
-        )
-    )
-    twisted = (
-        lift
-        for lift, tu in zip(frame.lifts, demands.torsion.tolist(), strict=True)
-        if tu
-        > PHI_SHEAR
-        * torsion.threshold_torsion(lift.section.area**0.5, lift.section.area**0.5, lift.fc)
-    )
+    deep = filter(_is_deep, context.frame.spans)
+    twisted = _twisted(context.frame.lifts, demands.torsion.tolist())
     placed = (span.member for span in cages.spans.values())
     special = [m for m in placed if m.frame_class == "SRPMK" and m.span.role != "coupling"]
     for clause, guids, what in (
@@ -77,7 +63,7 @@ def unchecked(context: Context, demands: LiftDemands, cages: Cages) -> Iterator[
         ),
         (
             "SNI 2847 18.6.4.1(b)",
-            _guids(m.span for m in special if yields_within_span(m)),
+            _guids(m.span for m in special if _yields_within_span(m)),
             Text(
                 "Hoops and laps at a sagging hinge that gravity load moves beyond 2h from the face",
                 "Sengkang dan sambungan lewatan di sendi plastis positif yang bergeser lebih dari "
@@ -86,7 +72,7 @@ def unchecked(context: Context, demands: LiftDemands, cages: Cages) -> Iterator[
         ),
         (
             "SNI 2847 18.8.3.3",
-            _guids(m.span for m in special if passes_beside_a_column(m)),
+            _guids(m.span for m in special if _passes_beside_a_column(m)),
             Text(
                 "Confinement of beam bars that pass outside a column's core",
                 "Pengekangan tulangan balok yang lewat di luar inti kolom",
@@ -95,6 +81,49 @@ def unchecked(context: Context, demands: LiftDemands, cages: Cages) -> Iterator[
     ):
         if guids:
             yield Unchecked(clause, what, guids)
+
+
+def _is_deep(span: Span) -> bool:
+    """Short for its depth, or with a column standing near a face, 9.9.1.1."""
+    length = span.clear * (2 if span.role == "cantilever" else 1)
+    loads = (min(c.at - span.start, span.end - c.at) for c in span.carried if c.kind == "column")
+    near = min(loads, default=np.inf) < flexure.DEEP_BEAM_LOAD * span.h
+    return span.role != "coupling" and (length <= flexure.DEEP_BEAM_SPAN * span.h or near)
+
+
+def _twisted(lifts: Iterable[Lift], torques: Iterable[float]) -> Iterator[Lift]:
+    for lift, tu in zip(lifts, torques, strict=True):
+        outline = lift.section.outline
+        perimeter = sum(map(math.dist, outline, (*outline[1:], outline[0])))
+        if tu > PHI_SHEAR * torsion.threshold_of(lift.section.area, perimeter, lift.fc):
+            yield lift
+
+
+def _passes_beside_a_column(member: Member) -> bool:
+    """Whether a bar lies outside the hoops of a column that the span meets."""
+    shift, cover = member.band.offset - member.span.offset, member.context.materials.cover
+    return any(
+        abs(limb.eccentricity + shift + lane) > limb.width / 2 - cover
+        for limb in member.columns_met
+        for lane in (member.plan.lanes[0], member.plan.lanes[-1])
+    )
+
+
+def _yields_within_span(member: Member) -> bool:
+    """Whether, as a special frame sways, the beam's sagging hinge forms beyond its end zone.
+
+    With both faces at their strength, gravity may lift the moment past what the span can take.
+    """
+    steel, span, at = member.steel, member.span, member.stations
+    least, most = member.demands.gravity_shear[member.index]
+    simple = member.integral(np.where(most > -least, most, least))
+    strengths = steel.sagging_strengths
+    for near, far in ((0, -1), (-1, 0)):
+        away, hogging = abs(at - at[near]), steel.bending(TOP, steel.present[far]).nominal
+        sway = strengths[near] - away * ((strengths[near] + hogging) / max(span.clear, 1.0))
+        if away[((sway + simple) / strengths).argmax()] > seismic.HINGE_DEPTHS * span.h:
+            return True
+    return False
 
 
 def _at_breaks(context: Context) -> Iterator[Lift]:
@@ -156,12 +185,11 @@ def _short_of_their_override(cages: Cages) -> Iterator[Span | Lift]:
     for placed in cages.spans.values():
         member = placed.member
         asked = member.context.override(member.span.elements).bars
-        if asked and member.present.min() < asked:
+        if asked and min(map(min, member.steel.present)) < asked:
             yield member.span
     for bars in (chain.bars for chain in cages.chains):
         for index in bars.lifts:
             lift = bars.context.frame.lifts[index]
-            if len(bars.plans[index].layout.bars) < (
-                bars.context.override(lift.elements).bars or 0
-            ):
+            asked = bars.context.override(lift.elements).bars
+            if asked and len(bars.plans[index].layout.bars) < asked:
                 yield lift

@@ -2,20 +2,21 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
 
 from tulangan.detailing.design.beam import lanes, rules
 from tulangan.detailing.design.beam.bands import FACES, is_special, length_of
 from tulangan.detailing.design.beam.counts import lapped_share, moment_shares
 from tulangan.detailing.design.beam.laps import lap_ranges
 from tulangan.detailing.design.beam.member import Member
-from tulangan.detailing.design.beam.section import BOTTOM, TOP, SpanSection
-from tulangan.detailing.design.joint.geometry import Meeting, limb_along
+from tulangan.detailing.design.beam.section import BOTTOM, TOP
+from tulangan.detailing.design.beam.steel import SpanSteel
 from tulangan.detailing.design.materials import lap_check, tie_check
-from tulangan.detailing.design.section.bending import Bending, resultant
+from tulangan.detailing.design.section.bending import resultant
+from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.rebar.setting_out import Interval
@@ -28,31 +29,36 @@ Laps = tuple[Sequence[Interval], Sequence[Interval]]
 
 def flexure_checks(member: Member, laps: Laps) -> tuple[list[Check], Array]:
     """Also the design strength, [face, station]."""
-    section, at = member.section, member.stations
-    effective = member.plan.effective[member.n].tolist()
-    strengths, checks = np.zeros((2, len(at))), []
-    for face, rule in ((TOP, rules.HOGGING), (BOTTOM, rules.SAGGING)):
-        pairs = list(zip(effective[face], effective[1 - face], strict=True))
-        bendings = {pair: section.strength(face, *pair) for pair in set(pairs)}
-        shares = np.ones(len(at))
+    steel, at, checks = member.steel, member.stations, list[Check]()
+    shares = np.ones((2, len(at)))
+    for face in (TOP, BOTTOM):
         for low, high in laps[face]:
-            shares[(at >= low) & (at <= high)] = lapped_share(section)
-        strengths[face] = shares * [bendings[pair].design for pair in pairs]
-        worst = int((member.moments[face] / strengths[face]).argmax())
-        mu, strength = float(member.moments[face, worst]) / 1e6, float(strengths[face, worst]) / 1e6
-        values = _working(section, face, pairs[worst][0], bendings[pairs[worst]])
-        values |= {"k": float(shares[worst]), "φMn": strength}
-        plain = float(member.demands.moments[member.index, face, worst]) / 1e6
-        if mu > max(plain, 0.0) + 0.01:
-            values |= {"M": plain, "Mt": mu - plain, "Mu": mu}
-        name = member.demands.names[member.demands.moments_by[member.index, face, worst]]
-        place = f"x = {(at[worst] - member.span.start) / 1e3:.2f} m"
-        checks.append(Check(rule, mu, strength, f"{name}; {place}", values))
-        checks += _steel_limits(member, face, strengths[face])
-    return checks + list(_balance(member)), strengths
+            shares[face, (at >= low) & (at <= high)] = lapped_share(steel.section)
+    strengths = shares * steel.design_strengths
+    for face, worst in enumerate((member.moments / strengths).argmax(axis=1).tolist()):
+        checks.append(_moment_check(member, face, worst, shares.item(face, worst)))
+        checks += _most_steel(steel, face, is_special(member.frame_class))
+        checks += _least_steel(member, face, strengths[face])
+    return [*checks, *_balance(steel, member.frame_class)], strengths
 
 
-def _working(section: SpanSection, face: int, count: int, bending: Bending) -> dict[str, float]:
+def _moment_check(member: Member, face: int, station: int, share: float) -> Check:
+    """`share` is what a lap leaves of the strength."""
+    steel, demands, where = member.steel, member.demands, (member.index, face, station)
+    mu, plain = member.moments.item(face, station) / 1e6, demands.moments.item(where) / 1e6
+    strength = share * steel.design_strengths.item(face, station) / 1e6
+    values = _working(steel, face, station) | {"k": share, "φMn": strength}
+    if mu > max(plain, 0.0) + 0.01:
+        values |= {"M": plain, "Mt": mu - plain, "Mu": mu}
+    x = (member.stations.item(station) - member.span.start) / 1e3
+    name = f"{demands.names[demands.moments_by[where]]}; x = {x:.2f} m"
+    return Check(rules.HOGGING if face == TOP else rules.SAGGING, mu, strength, name, values)
+
+
+@lru_cache(maxsize=1 << 12)
+def _working(steel: SpanSteel, face: int, station: int) -> dict[str, float]:
+    section, bars = steel.section, steel.effective[station]
+    count, bending = bars[face], steel.bending(face, bars)
     layers = len(section.layers(face, count))
     (pull, d), (push, ys) = resultant(bending.bars[:layers]), resultant(bending.bars[layers:])
     area, (overhang, slab) = section.area(count), section.flange if face == BOTTOM else (0.0, 0.0)
@@ -68,62 +74,65 @@ def _working(section: SpanSection, face: int, count: int, bending: Bending) -> d
     return values | {"b": section.b + overhang}
 
 
-def _steel_limits(member: Member, face: int, strengths: Array) -> Iterator[Check]:
-    section, special = member.section, is_special(member.frame_class)
-    pairs = set(zip(member.present[face].tolist(), member.present[1 - face].tolist(), strict=True))
-    strain = min(section.strength(face, *pair).strain for pair in pairs)
-    yield Check(rules.STRAIN, flexure.LEAST_BEAM_STRAIN * 1e3, strain * 1e3)
+@lru_cache(maxsize=1 << 12)
+def _most_steel(steel: SpanSteel, face: int, special: bool) -> tuple[Check, ...]:
+    section, most = steel.section, steel.most[face]
+    strain = min(steel.bending(face, bars).strain for bars in set(steel.present))
+    ductile = Check(rules.STRAIN, flexure.LEAST_BEAM_STRAIN * 1e3, strain * 1e3)
+    if not special:
+        return (ductile,)
+    ratio = section.area(most) / (section.b * section.d(face, most))
+    return ductile, Check(rules.MOST_STEEL, 100 * ratio, 100 * seismic.SPECIAL_BEAM_RATIO)
+
+
+def _least_steel(member: Member, face: int, strengths: Array) -> Iterator[Check]:
+    """Outside a special frame it is waived where the bars are a third stronger than needed."""
     counts = member.plan.effective[member.n, face]
-    if special:
-        most = max(count for count, _ in pairs)
-        ratio = section.area(most) / (section.b * section.d(face, most))
-        yield Check(rules.MOST_STEEL, 100 * ratio, 100 * seismic.SPECIAL_BEAM_RATIO)
-    else:
-        counts = counts[
-            strengths < flexure.MINIMUM_STEEL_WAIVER * member.moments[face] * (1 - 1e-9)
-        ]
+    if not is_special(member.frame_class):
+        ample = flexure.MINIMUM_STEEL_WAIVER * member.moments[face] * (1 - 1e-9)
+        counts = counts[strengths < ample]
     if len(counts):
-        count = int(counts.min())
-        d, bw = section.d(face, count), section.least_width(face)
-        least = flexure.least_steel(bw, d, section.fc, section.fy)
-        values = {"f'c": section.fc, "bw": bw, "d": d, "fy": section.fy, "As,min": least}
-        yield Check(rules.LEAST_STEEL, least, section.area(count), "", values)
+        yield _least_steel_check(member.steel, face, min(counts.tolist()))
 
 
-def _balance(member: Member) -> Iterator[Check]:
-    at_face, anywhere = moment_shares(member.frame_class)
+@lru_cache(maxsize=1 << 12)
+def _least_steel_check(steel: SpanSteel, face: int, count: int) -> Check:
+    section = steel.section
+    d, bw = section.d(face, count), section.least_width(face)
+    least = flexure.least_steel(bw, d, section.fc, section.fy)
+    values = {"f'c": section.fc, "bw": bw, "d": d, "fy": section.fy, "As,min": least}
+    return Check(rules.LEAST_STEEL, least, section.area(count), "", values)
+
+
+@lru_cache(maxsize=1 << 12)
+def _balance(steel: SpanSteel, frame_class: FrameClass | None) -> tuple[Check, ...]:
+    """Any bar present adds to what 18.6.3.2 and 18.4.2.2 ask, but only a developed one gives it."""
+    at_face, anywhere = moment_shares(frame_class)
     if not at_face:
-        return
-    section, strongest = member.section, 0.0
+        return ()
+    checks, strongest = [], 0.0
     for end, place in ((0, "x = 0"), (-1, "x = ln")):
-        top, bottom = member.present[:, end].tolist()
-        hogging = section.strength(TOP, top, bottom).nominal / 1e6
-        strongest = max(strongest, hogging, section.strength(BOTTOM, bottom, top).nominal / 1e6)
-        # Any bar may add to what is asked, but only a developed one can give it.
-        top, bottom = member.plan.effective[member.n, :, end].tolist()
-        sagging = section.strength(BOTTOM, bottom, top).nominal / 1e6
-        values = {"k": at_face, "Mn": hogging, "Mreq": at_face * hogging}
-        yield Check(rules.FACE_BALANCE, values["Mreq"], sagging, place, values)
-    fewest = member.plan.effective[member.n].min(axis=1).tolist()
-    weakest = min(section.strength(f, fewest[f], fewest[1 - f]).nominal for f in (TOP, BOTTOM))
+        hogging, sagging = (steel.bending(f, steel.present[end]).nominal for f in (TOP, BOTTOM))
+        strongest = max(strongest, hogging / 1e6, sagging / 1e6)
+        given = steel.bending(BOTTOM, steel.effective[end]).nominal / 1e6
+        values = {"k": at_face, "Mn": hogging / 1e6, "Mreq": at_face * hogging / 1e6}
+        checks.append(Check(rules.FACE_BALANCE, values["Mreq"], given, place, values))
+    top, bottom = map(min, zip(*steel.effective, strict=True))
+    weakest = min(steel.bending(face, (top, bottom)).nominal for face in (TOP, BOTTOM))
     values = {"k": anywhere, "Mn": strongest, "Mreq": anywhere * strongest}
-    yield Check(rules.SPAN_BALANCE, values["Mreq"], weakest / 1e6, "", values)
+    return *checks, Check(rules.SPAN_BALANCE, values["Mreq"], weakest / 1e6, "", values)
 
 
 def spacing_checks(member: Member, laps: Laps) -> Iterator[Check]:
-    plan, section, span = member.plan, member.section, member.span
-    bar, aggregate = plan.diameter, member.context.materials.aggregate
+    plan, section, bar = member.plan, member.section, member.plan.diameter
     gap = min(b - a for a, b in pairwise(plan.lanes)) - bar
+    least = anchorage.clear_spacing(bar, member.context.materials.aggregate)
     # Lanes are set out to a tenth of a millimetre.
-    yield Check(rules.BAR_GAP, round(anchorage.clear_spacing(bar, aggregate)), round(gap))
+    yield Check(rules.BAR_GAP, round(least), round(gap))
     cover = lanes.side_cover(member.band, plan.lanes, bar, plan.hoop)
     yield Check(rules.SIDE_COVER, member.band.cover, round(cover))
-    most = member.present.max(axis=1).tolist()
-    levels = [depth for depth, _ in section.layers(TOP, most[TOP])]
-    levels += [span.h - depth for depth, _ in section.layers(BOTTOM, most[BOTTOM])[::-1]]
-    gap = min(b - a for a, b in pairwise(levels)) - bar
-    yield Check(rules.LAYER_GAP, anchorage.LAYER_GAP, round(gap))
-    if member.leans_on_compression_steel:
+    yield _layer_gap(member.steel)
+    if any(member.steel.needs_compression_steel):
         yield tie_check(bar, plan.hoop)
     if any(laps):
         yield lap_check(bar)
@@ -132,21 +141,40 @@ def spacing_checks(member: Member, laps: Laps) -> Iterator[Check]:
     yield Check(rules.CRACK_SPACING, widest, flexure.crack_spacing(section.fy, depth - bar / 2))
     if is_special(member.frame_class):
         yield Check(rules.HELD_BARS, widest, seismic.HELD_BAR_SPACING)
+    yield from _side_bar_spacing(member)
+    if is_special(member.frame_class) or member.span.perimeter:
+        yield from _lap_places(member, laps)
+
+
+@lru_cache(maxsize=1 << 12)
+def _layer_gap(steel: SpanSteel) -> Check:
+    section, (top, bottom) = steel.section, steel.most
+    levels = [depth for depth, _ in section.layers(TOP, top)]
+    levels += [section.h - depth for depth, _ in section.layers(BOTTOM, bottom)[::-1]]
+    gap = min(b - a for a, b in pairwise(levels)) - section.diameter
+    return Check(rules.LAYER_GAP, anchorage.LAYER_GAP, round(gap))
+
+
+def _side_bar_spacing(member: Member) -> Iterator[Check]:
+    plan, section, span = member.plan, member.section, member.span
     twisted, deep = member.demands.torsion[member.index], span.h > flexure.SKIN_DEPTH
     if twisted or deep:
         drop = member.band.strips[member.band.strip_at[member.n, "side"]].drop(span)
         rows = [section.depths[TOP][0], span.h - section.depths[BOTTOM][0]]
         rows += [depth + drop for depth in member.side.depths]
-        cover = span.b / 2 - min(abs(plan.lanes[0]), abs(plan.lanes[-1])) - bar / 2
+        cover = span.b / 2 - min(abs(plan.lanes[0]), abs(plan.lanes[-1])) - plan.diameter / 2
         limit = flexure.crack_spacing(section.fy, cover) if deep else math.inf
         limit = min(limit, torsion.WIDEST_BAR_SPACING) if twisted else limit
         yield Check(rules.SIDE_BARS, max(b - a for a, b in pairwise(sorted(rows))), limit)
-    if is_special(member.frame_class) or span.perimeter:
-        for face, name in enumerate(FACES):
-            ranges = lap_ranges(span, member.frame_class, name)
-            for low, high in laps[face]:
-                outside = min(max(a - low, 0.0) + max(high - b, 0.0) for a, b in ranges)
-                yield Check(rules.LAP_PLACE, round(outside), 0.0)
+
+
+def _lap_places(member: Member, laps: Laps) -> Iterator[Check]:
+    """How far each lap reaches outside the nearest range that is allowed."""
+    for name, own in zip(FACES, laps, strict=True):
+        for low, high in own:
+            ranges = lap_ranges(member.span, member.frame_class, name)
+            outside = min(max(a - low, 0.0) + max(high - b, 0.0) for a, b in ranges)
+            yield Check(rules.LAP_PLACE, round(outside), 0.0)
 
 
 def size_checks(member: Member) -> Iterator[Check]:
@@ -170,46 +198,8 @@ def size_checks(member: Member) -> Iterator[Check]:
     d = span.h - min(depths[0] for depths in section.depths)
     yield Check(rules.SPAN_DEPTH, seismic.SPECIAL_BEAM_SPAN * d, length_of(span))
     yield Check(rules.WIDTH, seismic.special_beam_width(span.h), span.b)
-    for limb in _columns_met(member):
+    for limb in member.columns_met:
         beyond = abs(limb.eccentricity) + (span.b - limb.width) / 2
         if beyond > 1:
             limit = seismic.special_beam_overhang(limb.depth, limb.width)
             yield Check(rules.OVERHANG, beyond, limit)
-
-
-def _columns_met(member: Member) -> Iterator[Meeting]:
-    context = member.context
-    for support in member.band.supports[member.n : member.n + 2]:
-        if support.kind == "column" and support.index is not None:
-            yield limb_along(context, context.frame.joints[support.index], member.index)
-
-
-def passes_beside_a_column(member: Member) -> bool:
-    """Whether a bar lies outside the hoops of a column that the span meets."""
-    shift, cover = member.band.offset - member.span.offset, member.context.materials.cover
-    return any(
-        abs(limb.eccentricity + shift + lane) > limb.width / 2 - cover
-        for limb in _columns_met(member)
-        for lane in (member.plan.lanes[0], member.plan.lanes[-1])
-    )
-
-
-def yields_within_span(member: Member) -> bool:
-    """Whether, as a special frame sways, the beam's sagging hinge forms beyond its end zone.
-
-    With both faces at their strength, gravity may lift the moment past what the span can take.
-    """
-    section, span, at = member.section, member.span, member.stations
-    ends = member.present[:, [0, -1]].T.tolist()
-    least, most = member.demands.gravity_shear[member.index]
-    gravity = np.where(most > -least, most, least)
-    simple = cumulative_trapezoid(gravity, at, initial=0) * length_of(span) / max(span.clear, 1.0)
-    pairs = member.present.T.tolist()
-    strengths = np.array([section.strength(BOTTOM, bottom, top).nominal for top, bottom in pairs])
-    for near in (0, 1):
-        away = abs(at - at[-near])
-        hogging = section.strength(TOP, *ends[1 - near]).nominal
-        sway = np.interp(away, (0.0, span.clear), (strengths[-near], -hogging))
-        if away[((sway + simple) / strengths).argmax()] > seismic.HINGE_DEPTHS * span.h:
-            return True
-    return False

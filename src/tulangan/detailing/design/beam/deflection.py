@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
 
 from tulangan.detailing.design.beam import rules
 from tulangan.detailing.design.beam.bands import length_of
@@ -36,29 +35,39 @@ def under_masonry(context: Context) -> frozenset[int]:
 
 
 def deflection_checks(member: Member, masonry: bool) -> Iterator[Check]:
+    """The least depth of Tabel 9.3.1.1 where that is met and may serve, or else the deflections."""
     span, supports = member.span, member.band.supports[member.n : member.n + 2]
     free = [support.kind == "free" for support in supports]
-    cases = member.context.analysis.forces.spans[member.index, :, :, Action.BEND_Z]
-    dead = cases[Case.DEAD]
-    live = cases[Case.LIVE_LOW if any(free) else Case.LIVE_HIGH] + cases[Case.ROOF]
-    held = [end for end in (0, -1) if -dead[end] > _CONTINUOUS * max(dead.max(), 1.0)]
+    dead = member.context.analysis.forces.spans[member.index, Case.DEAD, :, Action.BEND_Z].tolist()
+    held = [end for end in (0, -1) if -dead[end] > _CONTINUOUS * max(*dead, 1.0)]
     length = length_of(span)
     centres = length if any(free) else length + sum(_half_width(s, span.h) for s in supports)
     depth = deflection.least_depth(centres, len(held), member.section.fy, cantilever=any(free))
     transfer = any(carried.kind == "column" for carried in span.carried)
     if span.h >= depth and not masonry and not transfer:
         yield Check(rules.DEPTH, depth, span.h)
-        return
+    else:
+        yield from _deflections(member, free, held, masonry)
+
+
+def _deflections(
+    member: Member, free: list[bool], held: list[int], masonry: bool
+) -> Iterator[Check]:
+    """`free` says which ends have no support, and `held` lists the stations of continuous ends."""
+    span, length = member.span, length_of(member.span)
+    cases = member.context.analysis.forces.spans[member.index, :, :, Action.BEND_Z]
+    dead = cases[Case.DEAD]
+    live = cases[Case.LIVE_LOW if any(free) else Case.LIVE_HIGH] + cases[Case.ROOF]
     sag = [_sag(member, moments, free) for moments in (dead, live)]
     turn = [
-        _root_turn(member, cases, free) * length for cases in ([Case.DEAD], [Case.LIVE, Case.ROOF])
+        _root_turn(member, loads, free) * length for loads in ([Case.DEAD], [Case.LIVE, Case.ROOF])
     ]
     under_dead, under_both = (_stiffness(member, m, held, any(free)) for m in (dead, dead + live))
     immediate = max((sag[0] + sag[1]) / under_both - sag[0] / under_dead + turn[1], 0.0)
     sustained = (sag[0] + SUSTAINED_LIVE * sag[1]) / under_both + turn[0] + SUSTAINED_LIVE * turn[1]
-    pulled, at = (TOP, dead.argmin()) if any(free) else (BOTTOM, dead.argmax())
-    d = member.section.d(pulled, int(member.present[pulled, at]))
-    pressed = member.section.area(int(member.present[1 - pulled, at])) / (span.b * d)
+    pulled, at = (TOP, int(dead.argmin())) if any(free) else (BOTTOM, int(dead.argmax()))
+    d = member.section.d(pulled, member.steel.present[at][pulled])
+    pressed = member.section.area(member.steel.present[at][1 - pulled]) / (span.b * d)
     factor = deflection.long_term_factor(pressed)
     total = factor * max(sustained, 0.0) + immediate
     limit = deflection.LONG_TERM_LIMIT_UNDER_MASONRY if masonry else deflection.LONG_TERM_LIMIT
@@ -74,13 +83,14 @@ def _half_width(support: Support, depth: float) -> float:
 
 def _sag(member: Member, moments: Array, free: list[bool]) -> float:
     """EI times the deflection: from the chord, or of a cantilever's tip from its root's tangent."""
-    at = (
-        (member.stations - member.span.start) * length_of(member.span) / max(member.span.clear, 1.0)
-    )
+    slope = member.integral(moments)
     if free[0]:
-        at, moments = at[-1] - at[::-1], moments[::-1]
-    rise = cumulative_trapezoid(cumulative_trapezoid(moments, at, initial=0), at, initial=0)
-    return float(-rise[-1] if any(free) else (rise[-1] * at / max(at[-1], 1.0) - rise).max())
+        return float(member.integral(slope - slope[-1])[-1])
+    rise = member.integral(slope)
+    if free[1]:
+        return float(-rise[-1])
+    share = (member.stations - member.span.start) / max(member.span.clear, 1.0)
+    return float((rise[-1] * share - rise).max())
 
 
 def _root_turn(member: Member, cases: list[Case], free: list[bool]) -> float:
@@ -101,7 +111,7 @@ def _stiffness(member: Member, moments: Array, held: list[int], cantilever: bool
     cracking = deflection.cracking_moment(span.b, span.h, span.fc)
 
     def inertia(face: int, station: int) -> float:
-        count = int(member.present[face, station])
+        count = member.steel.present[station][face]
         cracked = deflection.cracked_inertia(
             span.b, section.d(face, count), section.area(count), modulus
         )

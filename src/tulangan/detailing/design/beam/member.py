@@ -4,13 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from tulangan.detailing.design.beam.bands import FACES, Band
+import numpy as np
+
+from tulangan.detailing.design.beam.bands import FACES, Band, length_of
 from tulangan.detailing.design.beam.counts import design_moments, tube_of
 from tulangan.detailing.design.beam.demands import SpanDemands
-from tulangan.detailing.design.beam.records import BandPlan, Counts, StripPlan
-from tulangan.detailing.design.beam.section import BOTTOM, TOP, SpanSection
+from tulangan.detailing.design.beam.records import BandPlan, StripPlan
+from tulangan.detailing.design.beam.section import SpanSection
+from tulangan.detailing.design.beam.steel import SpanSteel, span_steel
 from tulangan.detailing.design.beam.twist import Tube
 from tulangan.detailing.design.context import Context
+from tulangan.detailing.design.joint.geometry import Meeting, limb_along
 from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.frame import Span
 from tulangan.detailing.model.geometry import Array
@@ -43,18 +47,19 @@ class Member:
     def frame_class(self) -> FrameClass | None:
         return self.band.classes[self.n]
 
+    @property
+    def hinged(self) -> bool:
+        """Whether its ends are detailed to yield in an earthquake."""
+        return self.frame_class not in (None, "SRPMB")
+
     @cached_property
     def stations(self) -> Array:
         stations: Array = self.demands.stations[self.index]
         return stations
 
-    @cached_property
-    def present(self) -> Counts:
-        counts: Counts = self.plan.present[self.n]
-        return counts
-
     @property
     def width(self) -> float:
+        """Between the corner bars."""
         return self.plan.lanes[-1] - self.plan.lanes[0]
 
     @cached_property
@@ -69,13 +74,29 @@ class Member:
         return self.plan.strips[self.band.strip_at[self.n, "side"]]
 
     @cached_property
-    def leans_on_compression_steel(self) -> bool:
-        """Whether a face has more bars than it could yield with two opposite it."""
-        most = self.present.max(axis=1).tolist()
-        ladders = self.section.ladders
-        return any(
-            (ladders[f].opposite[ladders[f].counts <= most[f]] > 2).any() for f in (TOP, BOTTOM)
+    def steel(self) -> SpanSteel:
+        present, effective = (
+            tuple(zip(*counts[self.n].tolist(), strict=True))
+            for counts in (self.plan.present, self.plan.effective)
         )
+        return span_steel(self.section, present, effective)
+
+    @cached_property
+    def columns_met(self) -> list[Meeting]:
+        return [
+            limb_along(self.context, self.context.frame.joints[support.index], self.index)
+            for support in self.band.supports[self.n : self.n + 2]
+            if support.kind == "column" and support.index is not None
+        ]
+
+    def integral(self, values: Array) -> Array:
+        """At each station, the area so far under values that run straight between the stations."""
+        return np.concatenate([[0.0], np.cumsum(self._steps * (values[:-1] + values[1:]) / 2)])
+
+    @cached_property
+    def _steps(self) -> Array:
+        """Between stations, along the beam."""
+        return np.diff(self.stations) * length_of(self.span) / max(self.span.clear, 1.0)
 
 
 def members(context: Context, demands: SpanDemands, band: Band, plan: BandPlan) -> Iterator[Member]:

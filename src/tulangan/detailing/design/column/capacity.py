@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tulangan.detailing.design.column.demands import LiftDemands
-from tulangan.detailing.design.column.hoops import HoopDemand
+from tulangan.detailing.design.column.hoop_limits import HoopDemand
 from tulangan.detailing.design.column.laps import CRANK
 from tulangan.detailing.design.column.strength import Strength, greatest_in_range, over_range
 from tulangan.detailing.design.context import Context

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from tulangan.detailing.design.column import capacity, rules
+from tulangan.detailing.design.column import capacity, hoop_limits, rules
 from tulangan.detailing.design.column.demands import LiftDemands
-from tulangan.detailing.design.column.hoops import HoopDemand, HoopSet
+from tulangan.detailing.design.column.hoop_limits import HoopDemand
+from tulangan.detailing.design.column.hoop_set import HoopSet
 from tulangan.detailing.design.column.layout import filled_share
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.column.strength import Strength
@@ -20,7 +21,17 @@ from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.sni.sni2847 import anchorage, columns, seismic, shear
 from tulangan.detailing.sni.sni2847.materials import root_fc, shear_yield
 
+# Per cent of an odd section that the rectangles of its cage must fill.
 _FILLED = 98.0
+
+
+class _Shear(NamedTuple):
+    """One axis of the ends or of the middle of a lift."""
+
+    axis: int
+    place: str
+    spacing: float
+    vc: float
 
 
 def strength_checks(demands: LiftDemands, plans: Sequence[LiftPlan]) -> list[list[Check]]:
@@ -29,35 +40,44 @@ def strength_checks(demands: LiftDemands, plans: Sequence[LiftPlan]) -> list[lis
         names = [f"{name}; {place}" for name in demands.names]
         for bars, rows in capacity.by_strength([plan.ends[end] for plan in plans]):
             points = demands.points(np.array(rows), symmetric=bars.symmetric)[:, :, :, end]
-            strengths = bars.design_moments(points)
-            for n, lift in enumerate(rows):
-                checks[lift] += _section_checks(bars, points[:, n], strengths[n], names)
+            for lift, own in zip(rows, _end_checks(bars, points, names), strict=True):
+                checks[lift] += own
     return checks
 
 
-def _section_checks(
-    bars: Strength, points: Array, strengths: Array, names: Sequence[str]
-) -> Iterator[Check]:
-    """`points` are [P My Mz, combination, pairing]."""
-    axial, moments = points[0], np.hypot(points[1], points[2])
-    at = np.unravel_index((moments / np.maximum(strengths, 1.0)).argmax(), axial.shape)
-    pu, my, mz = (float(points[i][at]) for i in range(3))
-    values = {"Pu": pu / 1e3, "Muy": my / 1e6, "Muz": mz / 1e6, "Mu": float(moments[at]) / 1e6}
-    values |= {"θ": math.degrees(math.atan2(mz, my)), "φMn": float(strengths[at]) / 1e6}
+def _end_checks(bars: Strength, loads: Array, names: Sequence[str]) -> Iterator[list[Check]]:
+    """For each lift; `loads` are [P My Mz, lift, combination, pairing]."""
+    pairings, loads = loads.shape[-1], loads.reshape(3, loads.shape[1], -1)
+    axial, strengths = loads[0], bars.design_moments(loads)
+    ratios = np.hypot(loads[1], loads[2]) / np.maximum(strengths, 1.0)
+    worst = np.stack([ratios.argmax(axis=1), axial.argmax(axis=1), axial.argmin(axis=1)], axis=1)
+    squashing = _axial_strength(bars)
+    for n, (bent, pushed, pulled) in enumerate(worst.tolist()):
+        checks = [
+            _bending_check(bars, loads[:, n, bent], strengths[n, bent], names[bent // pairings])
+        ]
+        push, pull = axial.item(n, pushed) / 1e3, -axial.item(n, pulled) / 1e3
+        name = names[pushed // pairings]
+        checks.append(Check(rules.AXIAL, push, squashing["φPn,max"], name, squashing))
+        if pull > 0:
+            name = names[pulled // pairings]
+            checks.append(Check(rules.TENSION, pull, bars.most_tension / 1e3, name))
+        yield checks
+
+
+def _bending_check(bars: Strength, load: Array, strength: float, name: str) -> Check:
+    pu, my, mz = load.tolist()
+    values = {"Pu": pu / 1e3, "Muy": my / 1e6, "Muz": mz / 1e6, "Mu": math.hypot(my, mz) / 1e6}
+    values |= {"θ": math.degrees(math.atan2(mz, my)), "φMn": float(strength) / 1e6}
     values |= {"n": len(bars.layout.bars), "db": bars.diameter, "Ast": bars.steel}
-    yield Check(rules.BENDING, values["Mu"], values["φMn"], names[at[0]], values)
+    return Check(rules.BENDING, values["Mu"], values["φMn"], name, values)
+
+
+def _axial_strength(bars: Strength) -> dict[str, float]:
     gross = bars.layout.section.area
     squash = columns.squash_load(gross, bars.steel, bars.fc, bars.fy)
     values = {"f'c": bars.fc, "fy": bars.fy, "Ag": gross, "Ast": bars.steel, "Po": squash / 1e3}
-    values |= {"φ·α": bars.most_axial / squash, "φPn,max": bars.most_axial / 1e3}
-    most, least = axial.max(axis=1), axial.min(axis=1)
-    yield Check(
-        rules.AXIAL, float(most.max()) / 1e3, values["φPn,max"], names[most.argmax()], values
-    )
-    if least.min() < 0:
-        yield Check(
-            rules.TENSION, -float(least.min()) / 1e3, bars.most_tension / 1e3, names[least.argmin()]
-        )
+    return values | {"φ·α": bars.most_axial / squash, "φPn,max": bars.most_axial / 1e3}
 
 
 def detailing_checks(
@@ -101,24 +121,27 @@ def hoop_checks(
 ) -> Iterator[Check]:
     hoops, need, legs = plan.hoops, plan.need, plan.hoops.set
     sizes = {"db": legs.bar, "dt": legs.diameter, "b": plan.layout.least_side, "hx": legs.hx}
+    shears = []
     for at_end, spacing, place in ((True, hoops.end, "lo"), (False, hoops.middle, "lu − 2lo")):
-        limits = legs.limits(need, at_end=at_end)
+        vcs = hoop_limits.concrete_shears(legs, need, at_end=at_end)
+        limits = hoop_limits.lift_limits(legs, need, vcs, at_end=at_end)
         yield Check(rules.HOOP_SPACING, spacing, min(limits.values()), place, sizes | limits)
-        for axis in (0, 1):
-            name, values = _design_shear(context, demands, index, need, axis)
-            values |= _shear_strength(legs, need, axis, spacing, at_end=at_end)
-            where = f"{name}; {'yz'[axis]}; {place}"
-            yield Check(rules.SHEAR, values["Vu"], values["φVn"], where, values)
+        shears += [_Shear(axis, place, spacing, vcs[axis]) for axis in (0, 1)]
+    worst = max(shears, key=lambda s: need.shear[s.axis] / (s.vc + _steel_shear(legs, need, s)))
+    name, values = _design_shear(context, demands, index, need, worst.axis)
+    values |= _shear_strength(legs, need, worst)
+    where = f"{name}; {'yz'[worst.axis]}; {worst.place}"
+    yield Check(rules.SHEAR, values["Vu"], values["φVn"], where, values)
     spacings = [hoops.middle if need.throughout or need.spiral else hoops.end]
     if index in context.joint_above:
-        limits = legs.joint_limits(need)
+        limits = hoop_limits.joint_limits(legs, need)
         yield Check(rules.JOINT_HOOPS, hoops.joint, min(limits.values()), "", sizes | limits)
         spacings.append(hoops.joint)
     if need.special or need.spiral:
         yield from _confinement_checks(legs, need, max(spacings))
     if need.special and not plan.layout.ring:
-        yield Check(rules.HELD_BARS, legs.hx, legs.hx_limit(need))
-        if legs.hx_limit(need) < seismic.HELD_BAR_SPACING:
+        yield Check(rules.HELD_BARS, legs.hx, hoop_limits.hx_limit(legs, need))
+        if hoop_limits.must_hold_every_bar(legs, need):
             yield Check(rules.FREE_BARS, legs.free_bars, 0)
 
 
@@ -140,13 +163,15 @@ def _design_shear(
     return sways if values["Ve"] >= values["Va"] else demands.names[by], values
 
 
-def _shear_strength(
-    legs: HoopSet, need: HoopDemand, axis: int, spacing: float, *, at_end: bool
-) -> dict[str, float]:
-    path, fyt = legs.paths[axis], shear_yield(need.fyt)
-    vc = legs.concrete_shear(need, axis, at_end=at_end)
-    vs = shear.steel_shear(path.area, spacing, path.d, fyt)
-    vs = min(vs, shear.most_steel_shear(path.bw, path.d, need.fc))
+def _steel_shear(legs: HoopSet, need: HoopDemand, at: _Shear) -> float:
+    path = legs.paths[at.axis]
+    vs = shear.steel_shear(path.area, at.spacing, path.d, need.fyt)
+    return min(vs, shear.most_steel_shear(path.bw, path.d, need.fc))
+
+
+def _shear_strength(legs: HoopSet, need: HoopDemand, at: _Shear) -> dict[str, float]:
+    axis, _, spacing, vc = at
+    path, fyt, vs = legs.paths[axis], shear_yield(need.fyt), _steel_shear(legs, need, at)
     values = {"f'c": root_fc(need.fc) ** 2, "bw": path.bw, "d": path.d, "s": spacing, "fyt": fyt}
     values |= {"kc": vc / shear.concrete_shear(path.bw, path.d, need.fc), "Av": path.area}
     values |= {"n": legs.legs(axis), "dt": legs.diameter, "Vc": vc / 1e3, "Vs": vs / 1e3}
@@ -154,13 +179,13 @@ def _shear_strength(
 
 
 def _confinement_checks(legs: HoopSet, need: HoopDemand, spacing: float) -> Iterator[Check]:
-    layout = legs.layout
-    ratio, width, area = legs.confinement(need)
+    layout, (width, area) = legs.layout, legs.confining
+    ratio = hoop_limits.confining_ratio(legs, need, need.most_axial)
     values = {"Ag": layout.section.area, "Ach": layout.core_area, "f'c": need.fc, "fyt": need.fyt}
     values |= {"bc": width, "dt": legs.diameter, "s": spacing, "A/s": area / spacing}
     values |= {"Dc": width} if layout.ring else {"n": round(area / bar_area(legs.diameter))}
     # Without a load, and with f'c the same, this leaves the table's first two rows.
-    plain, *_ = legs.confinement(replace(need, most_axial=0.0))
+    plain = hoop_limits.confining_ratio(legs, need, 0.0)
     symbol = "ρh" if not layout.ring else "ρs" if need.special else "ρo"
     working = values | {symbol: plain, "ρ": plain, "Ash/s": plain * width}
     yield Check(rules.CONFINEMENT, plain * width, area / spacing, "", working)

@@ -21,7 +21,8 @@ from tulangan.detailing.design.column.diameters import (
     cramped_hooks,
     needs_of,
 )
-from tulangan.detailing.design.column.hoops import HoopDemand, Hoops, choose_hoops
+from tulangan.detailing.design.column.hoop_limits import HoopDemand
+from tulangan.detailing.design.column.hoops import Hoops, choose_hoops
 from tulangan.detailing.design.column.laps import lap_fits
 from tulangan.detailing.design.column.layout import Layout, even_layout, pitches
 from tulangan.detailing.design.column.nudging import lane_share, nudged

@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.frame import Joint
 from tulangan.detailing.sni.sni2847.seismic import OVERSTRENGTH
 
+# Beams within this angle of each other are one line.
 _PARALLEL = math.cos(math.radians(10))
 
 
@@ -28,8 +30,7 @@ class FaceStrength:
 Faces = tuple[tuple[FaceStrength, FaceStrength], ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Sway:
+class Sway(NamedTuple):
     """The sums over a joint's beams for one sense of sway."""
 
     nominal: float

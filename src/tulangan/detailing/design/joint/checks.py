@@ -3,8 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from functools import lru_cache
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -13,37 +13,49 @@ from tulangan.detailing.design.column.demands import LiftDemands
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.design.joint import rules
-from tulangan.detailing.design.joint.actions import Faces, directions, sways
+from tulangan.detailing.design.joint.actions import Faces, Sway, directions, sways
 from tulangan.detailing.design.joint.geometry import Meeting, column_of, limb_along
 from tulangan.detailing.design.remedies import SIZE_STEP, column_remedy
-from tulangan.detailing.model.check import Check
-from tulangan.detailing.model.frame import Joint, Span
+from tulangan.detailing.model.check import Check, governing
+from tulangan.detailing.model.frame import Joint
+from tulangan.detailing.model.geometry import Section
 from tulangan.detailing.sni.sni2847 import seismic
 from tulangan.detailing.sni.sni2847.materials import root_fc
 
+# A beam within 45° of a direction, by this cosine, brings its forces along it.
 _ALIGNED = math.sqrt(0.5) - 1e-6
+# A beam confines a face that it is square to within this share of a right angle.
+_SQUARE = 0.2
 _MOST_GROWTH = 1500.0
 
 
-@dataclass(frozen=True, slots=True)
-class _Beam:
-    """`heading` is the plan angle from the joint into the beam."""
+class _Beam(NamedTuple):
+    """`heading` is the plan angle from the joint into the beam. A `stub` confines nothing."""
 
-    span: Span
+    b: float
+    h: float
+    stub: bool
     heading: float
     meeting: Meeting
 
 
-def _beams(context: Context, joint: Joint) -> list[_Beam]:
-    frame = context.frame
-    return [
-        _Beam(
-            frame.spans[i],
-            frame.runs[frame.spans[i].run].angle + math.pi * end,
-            limb_along(context, joint, i),
-        )
-        for i, end in joint.ends
-    ]
+class _Concrete(NamedTuple):
+    """All that a joint's strength depends on, so that like joints are worked out once."""
+
+    column: Section
+    fc: float
+    beams: tuple[_Beam, ...]
+
+
+def _concrete(context: Context, joint: Joint) -> _Concrete:
+    frame, column, beams = context.frame, column_of(context.frame, joint), []
+    fc = column.fc
+    for index, end in joint.ends:
+        span, meeting = frame.spans[index], limb_along(context, joint, index)
+        heading = frame.runs[span.run].angle + math.pi * end
+        beams.append(_Beam(span.b, span.h, span.clear < span.h, heading, meeting))
+        fc = min(fc, span.fc)
+    return _Concrete(column.section, fc, tuple(beams))
 
 
 def place(joint: Joint) -> Literal["interior", "edge", "corner"]:
@@ -64,11 +76,13 @@ def joint_checks(
         return checks
     for i, joint in enumerate(frame.joints):
         if joint.below is not None and not frame.nodes[joint.node].fixed:
-            beams = _beams(context, joint)
-            checks[i] += (
-                _shear(context, joint, beams, faces, a) for a in directions(context, joint)
-            )
-            checks[i] += _proportions(context, joint, beams, through_bars.get(i, ()))
+            concrete, height = _concrete(context, joint), _relieving_height(context, joint)
+            for angle in directions(context, joint):
+                both = sways(context, joint, faces, angle)
+                checks[i].append(_shear(concrete, angle, both, height, context.materials.fy))
+            spans = [span for span, _ in joint.ends]
+            through = frozenset((spans.index(span), bar) for span, bar in through_bars.get(i, ()))
+            checks[i] += _proportions(concrete, through)
     for i, check in _strong_column(context, demands, plans, faces):
         checks[i].append(check)
     return checks
@@ -79,52 +93,53 @@ def _direction(angle: float) -> str:
     return {0: "X", 90: "Y"}.get(degrees, f"{degrees}°")
 
 
-def _strength(
-    beams: Sequence[_Beam], angle: float, fc: float, grown: float = 0.0
-) -> dict[str, float]:
-    """For the joint as it is, or with both sides of its column `grown`."""
-    deepest = max(beam.span.h for beam in beams)
-    confined = [False] * 4
+def _relieving_height(context: Context, joint: Joint) -> float:
+    """The H of the column's shear, which relieves the joint only if a storey above pushes back."""
+    if joint.above is None or joint.above not in context.joint_above:
+        return math.inf
+    below, above = column_of(context.frame, joint), context.frame.lifts[joint.above]
+    return max(below.top - below.bottom, above.top - above.bottom)
+
+
+def _confined_faces(beams: Sequence[_Beam], angle: float, grown: float) -> list[bool]:
+    """In order round the joint, from the one that faces `angle`, 18.8.4.2."""
+    deepest, confined = max(beam.h for beam in beams), [False] * 4
     for beam in beams:
-        m, span = beam.meeting, beam.span
-        width = m.width + grown
-        covered = min(width / 2, m.eccentricity + span.b / 2) - max(
-            -width / 2, m.eccentricity - span.b / 2
-        )
+        half, axis = (beam.meeting.width + grown) / 2, beam.meeting.eccentricity
+        covered = min(half, axis + beam.b / 2) - max(-half, axis - beam.b / 2)
         quarter = (beam.heading - angle) / (math.pi / 2)
-        if (
-            covered >= seismic.CONFINING_SHARE * width
-            and span.h >= seismic.CONFINING_SHARE * deepest
-            and span.clear >= span.h
-            and abs(quarter - round(quarter)) < 0.2
-        ):
-            confined[round(quarter) % 4] = True
-    along = [beam for beam in beams if abs(math.cos(beam.heading - angle)) > _ALIGNED]
+        confined[round(quarter) % 4] |= (
+            covered >= seismic.CONFINING_SHARE * 2 * half
+            and beam.h >= seismic.CONFINING_SHARE * deepest
+            and not beam.stub
+            and abs(quarter - round(quarter)) < _SQUARE
+        )
+    return confined
+
+
+def _strength(joint: _Concrete, angle: float, grown: float = 0.0) -> dict[str, float]:
+    """The working of φVn for the joint as it is, or with both sides of its column `grown`."""
+    along = [beam for beam in joint.beams if abs(math.cos(beam.heading - angle)) > _ALIGNED]
     depth = min(beam.meeting.depth for beam in along) + grown
     width, column, bw, offset = min(
         (seismic.joint_width(across, depth, bw, offset), across, bw, offset)
         for across, bw, offset in (
-            (b.meeting.width + grown, b.span.b, abs(b.meeting.eccentricity)) for b in along
+            (beam.meeting.width + grown, beam.b, abs(beam.meeting.eccentricity)) for beam in along
         )
     )
-    factor = seismic.joint_factor((confined[0], confined[1], confined[2], confined[3]))
-    values = {"hj": depth, "bj": width, "Aj": depth * width, "γ": factor, "f'c": root_fc(fc) ** 2}
-    values |= {"bc": column, "bw": bw, "e": round(offset, 6)}
-    return values | {"φVn": seismic.joint_strength(factor, depth * width, fc) / 1e3}
+    factor = seismic.joint_factor(_confined_faces(joint.beams, angle, grown))
+    values = {"hj": depth, "bj": width, "Aj": depth * width, "γ": factor}
+    values |= {"f'c": root_fc(joint.fc) ** 2, "bc": column, "bw": bw, "e": round(offset, 6)}
+    return values | {"φVn": seismic.joint_strength(factor, depth * width, joint.fc) / 1e3}
 
 
+@lru_cache(maxsize=1 << 13)
 def _shear(
-    context: Context, joint: Joint, beams: Sequence[_Beam], faces: Faces, angle: float
+    joint: _Concrete, angle: float, both: tuple[Sway, Sway], height: float, fy: float
 ) -> Check:
-    frame, fy, column = context.frame, context.materials.fy, column_of(context.frame, joint)
-    height = math.inf
-    # The column's shear relieves the joint only if a storey above pushes back.
-    if joint.above is not None and joint.above in context.joint_above:
-        height = max(lift.top - lift.bottom for lift in (column, frame.lifts[joint.above]))
-    sway = max(sways(context, joint, faces, angle), key=lambda s: s.bar_force - s.probable / height)
+    sway = max(both, key=lambda s: s.bar_force - s.probable / height)
     vj = (sway.bar_force - sway.probable / height) / 1e3
-    fc = min(column.fc, *(beam.span.fc for beam in beams))
-    values = _strength(beams, angle, fc) | {"Vj": vj, "Vcol": sway.probable / height / 1e3}
+    values = _strength(joint, angle) | {"Vj": vj, "Vcol": sway.probable / height / 1e3}
     values |= {"fy": fy, "ΣAs": sway.bar_force / (seismic.OVERSTRENGTH * fy)}
     if math.isfinite(height):
         values |= {"ΣMpr": sway.probable / 1e6, "H": height / 1e3}
@@ -132,24 +147,23 @@ def _shear(
     if check.ok:
         return check
     steps = np.arange(SIZE_STEP, _MOST_GROWTH, SIZE_STEP).tolist()
-    grown = next((g for g in steps if _strength(beams, angle, fc, g)["φVn"] >= vj), _MOST_GROWTH)
-    return column_remedy(check, column.section, grown)
+    grown = next((g for g in steps if _strength(joint, angle, g)["φVn"] >= vj), _MOST_GROWTH)
+    return column_remedy(check, joint.column, grown)
 
 
-def _proportions(
-    context: Context, joint: Joint, beams: Sequence[_Beam], through: Sequence[tuple[int, float]]
-) -> Iterator[Check]:
-    section = column_of(context.frame, joint).section
-    checks = [Check(rules.DEPTH, seismic.joint_depth(b.span.h), b.meeting.depth) for b in beams]
+@lru_cache(maxsize=1 << 12)
+def _proportions(joint: _Concrete, through: frozenset[tuple[int, float]]) -> tuple[Check, ...]:
+    """`through` has the number of a beam at the joint and the diameter of its bars that pass on."""
+    beams = joint.beams
+    checks = [Check(rules.DEPTH, seismic.joint_depth(b.h), b.meeting.depth) for b in beams]
     checks += [
-        Check(
-            rules.THROUGH_BARS,
-            seismic.THROUGH_BAR_DEPTHS * bar,
-            limb_along(context, joint, span).depth,
-        )
-        for span, bar in through
+        Check(rules.THROUGH_BARS, seismic.THROUGH_BAR_DEPTHS * bar, beams[n].meeting.depth)
+        for n, bar in sorted(through)
     ]
-    return (c if c.ok else column_remedy(c, section, c.demand - c.capacity) for c in checks)
+    return tuple(
+        c if c.ok else column_remedy(c, joint.column, c.demand - c.capacity)
+        for c in governing(checks)
+    )
 
 
 def _strong_column(
@@ -169,7 +183,7 @@ def _strong_column(
     ]
     strengths = capacity.weakest_nominal(
         [plans[lift].ends[end] for _, lift, end in rows],
-        np.array([axial[lift, end] for _, lift, end in rows]),
+        axial[[lift for _, lift, _ in rows], [end for *_, end in rows]],
         np.array([sums[row].angle - frame.lifts[lift].angle for row, lift, _ in rows]),
     )
     columns: dict[int, list[float]] = defaultdict(lambda: [0.0, 0.0])
@@ -180,5 +194,6 @@ def _strong_column(
         values = {"ΣMnb": beams.nominal / 1e6, "Mreq": needed, "ΣMnc": given}
         values |= {"Mnc1": columns[row][0], "Mnc2": columns[row][1]}
         check = Check(rules.STRONG_COLUMN, needed, given, f"E; {_direction(beams.angle)}", values)
-        section = column_of(frame, frame.joints[beams.joint]).section
-        yield beams.joint, check if check.ok else column_remedy(check, section)
+        if not check.ok:
+            check = column_remedy(check, column_of(frame, frame.joints[beams.joint]).section)
+        yield beams.joint, check

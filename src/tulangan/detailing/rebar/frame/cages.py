@@ -7,10 +7,11 @@ from itertools import islice
 
 from tulangan.detailing.design.beam.bands import FACES, Band
 from tulangan.detailing.design.beam.demands import SpanDemands
-from tulangan.detailing.design.beam.hoops import Hanger, SpanHoops, design_hoops
+from tulangan.detailing.design.beam.hoops import SpanHoops, design_hoops
 from tulangan.detailing.design.beam.lanes import ColumnSteel
 from tulangan.detailing.design.beam.member import Member, members
 from tulangan.detailing.design.beam.records import BandPlan
+from tulangan.detailing.design.beam.shear import Hanger
 from tulangan.detailing.design.column.laps import CRANK
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.context import Context, round_up

@@ -12,7 +12,7 @@ import shapely
 
 from tulangan.detailing.design.column import laps
 from tulangan.detailing.design.column.hooks import HookNeed, foot_hook, top_hook
-from tulangan.detailing.design.column.hoops import HoopSet
+from tulangan.detailing.design.column.hoop_set import HoopSet
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.bars import BarRole, BarSet, BarShape

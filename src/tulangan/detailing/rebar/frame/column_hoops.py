@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from tulangan.detailing.design.beam.hoops import tiled
-from tulangan.detailing.design.column.hoops import HoopSet
+from tulangan.detailing.design.column.hoop_set import HoopSet
 from tulangan.detailing.design.column.layout import Layout
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.context import Context, round_up

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from tulangan.detailing.design.beam.lanes import ColumnSteel
-from tulangan.detailing.design.column.hoops import HoopSet
+from tulangan.detailing.design.column.hoop_set import HoopSet
 from tulangan.detailing.design.column.plan import LiftPlan, bar_chains
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.frame import Lift

@@ -18,7 +18,8 @@ MINIMUM_STEEL_WAIVER = 4 / 3  # 9.6.1.3
 SKIN_DEPTH = 900.0  # deeper beams need skin bars, 9.7.2.3
 SUPPORT_EMBEDMENT = 150.0  # of bottom bars, 9.7.3.8.1
 UNBRACED_WIDTHS = 50.0  # between lateral supports, 9.2.3.1
-DEEP_BEAM_SPAN = 4.0  # clear span over depth, 9.9.1.1
+DEEP_BEAM_SPAN = 4.0  # clear span over depth, 9.9.1.1(a)
+DEEP_BEAM_LOAD = 2.0  # depths from a face to a point load, 9.9.1.1(b)
 
 
 def strength_reduction(strain: ArrayLike, fy: float, *, spiral: bool = False) -> Array:

@@ -1,6 +1,7 @@
 """Earthquake-resistant frames (chapter 18): beams, columns and joints."""
 
 import math
+from collections.abc import Sequence
 
 from tulangan.detailing.sni.sni2847.materials import root_fc
 
@@ -111,7 +112,7 @@ def ring_confinement(gross: float, core: float, fc: float, fyt: float, pu: float
     return ratio
 
 
-def joint_factor(confined: tuple[bool, bool, bool, bool]) -> float:
+def joint_factor(confined: Sequence[bool]) -> float:
     """gamma of Tabel 18.8.4.1, from the faces in order round the joint."""
     if all(confined):
         return 1.7

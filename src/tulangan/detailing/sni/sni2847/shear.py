@@ -23,6 +23,11 @@ def most_steel_shear(bw: float, d: float, fc: float) -> float:
     return 0.66 * root_fc(fc) * bw * d
 
 
+def needs_stirrups(vu: float, vc: float) -> bool:
+    """Whether Av,min applies, 9.6.3.1 and 10.6.2.1."""
+    return vu > PHI_SHEAR * vc / 2
+
+
 def least_stirrups(bw: float, fc: float, fyt: float) -> float:
     """Av,min/s, Tabel 9.6.3.3; also 9.6.4.2, 10.6.2.2 and 15.4.2."""
     return float(max(0.062 * fc**0.5, 0.35)) * bw / shear_yield(fyt)

@@ -8,19 +8,20 @@ from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
 WIDEST_BAR_SPACING = 300.0  # round the perimeter, 9.7.5.1
 
 
-def _shape(b: float, h: float) -> float:
-    return (b * h) ** 2 / (2 * (b + h))
+def threshold_of(acp: float, pcp: float, fc: float, axial_stress: float = 0.0) -> float:
+    """Tth of any solid section, Tabel 22.7.4.1(a). `axial_stress` is Nu/Ag, negative in tension."""
+    factor = math.sqrt(max(1 + axial_stress / (0.33 * root_fc(fc)), 0.0))
+    return 0.083 * root_fc(fc) * acp**2 / pcp * factor
 
 
 def threshold_torsion(b: float, h: float, fc: float, axial_stress: float = 0.0) -> float:
-    """Tth, Tabel 22.7.4.1(a). `axial_stress` is Nu/Ag, negative in tension."""
-    factor = math.sqrt(max(1 + axial_stress / (0.33 * root_fc(fc)), 0.0))
-    return 0.083 * root_fc(fc) * _shape(b, h) * factor
+    """Tth of a rectangle, Tabel 22.7.4.1(a)."""
+    return threshold_of(b * h, 2 * (b + h), fc, axial_stress)
 
 
 def cracking_torsion(b: float, h: float, fc: float) -> float:
     """Tcr, Tabel 22.7.5.1."""
-    return 0.33 * root_fc(fc) * _shape(b, h)
+    return 0.33 * root_fc(fc) * (b * h) ** 2 / (2 * (b + h))
 
 
 def hoop_steel(tu: float, aoh: float, fyt: float) -> float:
