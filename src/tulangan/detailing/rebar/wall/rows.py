@@ -158,7 +158,7 @@ class Rows:
         """The levels of the balls that the legs pass, and how far they must keep from each."""
         x, y, _, radius = balls = self._balls
         inside = (x > box[0] - radius) & (x < box[2] + radius)
-        x, y, z, radius, _ = balls[:, inside & (y > box[1] - radius) & (y < box[3] + radius)]
+        x, y, z, radius = balls[:, inside & (y > box[1] - radius) & (y < box[3] + radius)]
         x0, y0, x1, y1, _ = legs.T[:, :, None]
         dx, dy = x1 - x0, y1 - y0
         share = np.clip(((x - x0) * dx + (y - y0) * dy) / (dx**2 + dy**2), 0.0, 1.0)
