@@ -172,6 +172,18 @@ def test_a_partition_is_known_to_the_panel_that_it_stands_on():
     assert burden(frame, "masonry").amount == pytest.approx(15_000)
 
 
+def test_a_stair_in_an_opening_hangs_on_its_edges():
+    well = (2000, 1200, 4000, 2800)
+    frame = frame_of(*bay(), slab(box(*WHOLE) - box(*well)), weight("stair", well, 0, 3000, 30_000))
+    assert sum(load for _, load in frame.panels[0].standing) == pytest.approx(15_000)
+
+
+def test_a_wall_that_overhangs_its_beam_a_little_does_not_load_the_slab():
+    notched = box(*WHOLE) - box(2000, -150, 4000, 1500)
+    masonry = weight("masonry", (200, -200, 5800, 0), 3000, 6000, 42_000)
+    assert not frame_of(*bay(), slab(notched), masonry).panels[0].standing
+
+
 def test_a_pitched_roof_gives_its_weight_and_area_to_the_ring_beams():
     frame = frame_of(*bay(), weight("roof", (-800, -800, 6800, 4800), 2800, 4500, 20_000))
     (roofing,) = frame.roofings

@@ -91,6 +91,13 @@ def test_line_load_on_a_one_way_strip_gives_pl_over_4():
     assert (plate.moments[middle, 0] @ pinned(plate, 1)).mean() == pytest.approx(SPAN / 4, rel=0.03)
 
 
+def test_a_load_beyond_the_tip_keeps_its_lever_arm():
+    """The couples that hold the root add up to P·a."""
+    fascia = tuple(PointLoad((1700.0, y), 100.0) for y in range(100, 2000, 200))
+    plate = solve_plate(rectangle(1500.0, 2000.0, [False, False, False, True]), fascia)
+    assert abs(plate.holding[:, 1].sum()) == pytest.approx(1000 * 1700)
+
+
 def test_wood_armer_moments():
     moments = np.array([[10.0, 4.0, 3.0], [10.0, -8.0, 4.0], [-10.0, -8.0, 4.0], [0.0, 0.0, -5.0]])
     expected = np.array([[13, 7], [12, 0], [0, 0], [5, 5]])

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from shapely import box
 from slab_floors import analysed, designed, floor
+from small_buildings import beam, slab, wall, weight
 
 from tulangan.detailing.design.slab import rules
 from tulangan.detailing.design.slab.at_beams import crossing_bands, slab_steel
@@ -227,3 +228,45 @@ def test_the_short_span_has_the_outer_bars_whichever_way_it_runs():
         along_x.steel.bottom[::-1] + along_x.steel.top[::-1]
     )
     assert sum(s.mass for s in one.sets) == pytest.approx(sum(s.mass for s in other.sets))
+
+
+BALCONY = floor(slab=160.0, outline=box(4850, -150, 6650, 5150))  # reaches 1500 from its beam
+
+
+def root_moment(building):
+    _, designs, _ = designed(building)
+    return next(d for d in designs if d.kind == "cantilever").forces.hogging[0]
+
+
+@pytest.mark.parametrize(
+    ("kind", "member", "load", "lever"),
+    [
+        ("beams", beam((6750, -150), (6750, 5150), 3500, 200, 600), 24e-6 * 200 * 600, 1600),
+        ("beams", beam((6575, -150), (6575, 5150), 4300, 150, 800), 24e-6 * 150 * 800, 1425),
+        ("walls", wall((6700, -150), (6700, 5150), 2600, 3500, 100), 24e-6 * 100 * 900, 1550),
+        ("weights", weight("masonry", (6575, -150, 6725, 5150), 3500, 6000, 26_500), 5.0, 1500),
+    ],
+    ids=["fascia beyond the tip", "upstand", "wall hung from the tip", "masonry half over it"],
+)
+def test_all_of_a_load_at_the_tip_bends_a_cantilever(kind, member, load, lever):
+    """By statics 1.2·P·a. The peak along the root lies a little above that mean."""
+    loaded = replace(BALCONY, **{kind: (*getattr(BALCONY, kind), member)})
+    added = root_moment(loaded) - root_moment(BALCONY)
+    assert 1.0 <= added / (1.2 * load * lever) <= 1.25
+
+
+def test_a_dropped_balcony_is_clamped_to_a_beam_that_is_checked_for_its_torque():
+    building = floor()
+    balcony = slab((5000, 250, 6350, 4750), 3450)
+    frame, _, detailed = designed(replace(building, slabs=(*building.slabs, balcony)))
+    (panel,) = (panel for panel in frame.panels if panel.element == balcony.element)
+    torque = sum(s.amount * s.lever for s in panel.area.lines if frame.spans[s.span].twisted)
+    assert abs(torque) == pytest.approx(4500 * 1350**2 / 2, rel=0.05)
+    assert not any("torsion" in item.what.en for item in detailed.unchecked)
+
+
+def test_a_perimeter_wall_that_may_stand_on_a_cantilever_is_listed_as_not_checked():
+    covered = replace(BALCONY, weights=(weight("roof", (-150, -150, 6650, 5150), 6000, 7000, 1e3),))
+    for load, listed in ((0, False), (5, True)):
+        *_, detailed = designed(covered, f"loads.perimeter_wall={load}")
+        assert any("perimeter_wall" in item.what.en for item in detailed.unchecked) == listed

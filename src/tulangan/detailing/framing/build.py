@@ -66,7 +66,8 @@ def build_frame(building: Building, settings: Settings) -> Frame:
     blocks = measure([*above.slabs, *above.columns, *above.walls, *above.beams])
     left_out += _not_framed(blocks, loose, members, floors, notices)
     paths = LoadPaths(members, floors, ground.surface, ground_slabs)
-    _load(paths, above, blocks, left_out, notices)
+    paths.add_concrete(blocks, {item.element.guid for item in left_out}, loose)
+    _add_weights(paths, above, left_out, notices)
     burdens = paths.burdens()
 
     levels = name_levels(members.elevations, building.storeys)
@@ -78,35 +79,31 @@ def build_frame(building: Building, settings: Settings) -> Frame:
     if not building.grids:
         notices.add("grids-generated")
     framed = _framed(members, floors)
+    unframed = {item.element.guid: item for item in left_out if item.element.guid not in framed}
     return Frame(
-        levels,
-        tuple(members.nodes),
-        tuple(diaphragms),
-        tuple(members.spans),
-        tuple(members.runs),
-        tuple(members.lifts),
-        tuple(members.stacks),
-        tuple(members.joints),
-        tuple(members.piers),
-        tuple(floors.panels),
-        burdens,
-        paths.modelled,
-        paths.roofings(roofs),
-        building.grids or generate_grids(members),
-        tuple({i.element.guid: i for i in left_out if i.element.guid not in framed}.values()),
-        notices.notices(),
-        spread_of(paths.leaning),
+        levels=levels,
+        nodes=tuple(members.nodes),
+        diaphragms=tuple(diaphragms),
+        spans=tuple(members.spans),
+        runs=tuple(members.runs),
+        lifts=tuple(members.lifts),
+        stacks=tuple(members.stacks),
+        joints=tuple(members.joints),
+        piers=tuple(members.piers),
+        panels=tuple(floors.panels),
+        burdens=burdens,
+        modelled_weight=paths.modelled,
+        roofings=paths.roofings(roofs),
+        grids=building.grids or generate_grids(members),
+        left_out=tuple(unframed.values()),
+        notices=notices.notices(),
+        leaning=spread_of(paths.leaning),
     )
 
 
-def _load(
-    paths: LoadPaths,
-    building: Building,
-    blocks: Sequence[Block],
-    left_out: Sequence[LeftOut],
-    notices: Notices,
+def _add_weights(
+    paths: LoadPaths, building: Building, left_out: Sequence[LeftOut], notices: Notices
 ) -> None:
-    paths.add_concrete(blocks, {item.element.guid for item in left_out})
     skipped = {item.element.guid for item in left_out if item.status == "skipped"}
     for slab in building.slabs:
         if slab.element.guid in skipped:

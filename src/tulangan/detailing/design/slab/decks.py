@@ -5,22 +5,23 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy.cluster.hierarchy import DisjointSet
 from shapely import Polygon
 
 from tulangan.detailing.design.slab.outline import Traced, is_held, main_angle, trace
+from tulangan.detailing.framing.geometry.groups import Groups
+from tulangan.detailing.framing.geometry.plan import sample_points
+from tulangan.detailing.framing.tolerances import SAME_TOP
 from tulangan.detailing.model.analysis import PanelLoad
 from tulangan.detailing.model.frame import Edge, Frame, Panel
-from tulangan.detailing.model.geometry import Point2, turned
+from tulangan.detailing.model.geometry import turned
 from tulangan.detailing.model.slab_plan import Bay, Bearing, Deck, DeckPlace, PointLoad
 from tulangan.detailing.model.text import Text
 from tulangan.detailing.settings.schema import Settings
 
-_SAME_TOP = 5.0
 _SAME_ANGLE = math.radians(0.5)
-_LOAD_PITCH = 250.0
+_HANGING_SHARE = 0.4  # of the perimeter: a panel with this much free edge hangs from its neighbour
 
-FLAT_PLATE = Text(
+_FLAT_PLATE = Text(
     "The slab rests on a column with no beam. A flat plate needs checks of punching shear and "
     "moment transfer, which are not made.",
     "Pelat menumpu pada kolom tanpa balok. Pelat datar memerlukan pemeriksaan geser pons dan "
@@ -49,7 +50,7 @@ class Decks:
     skipped: dict[int, Text]
 
 
-def gather(frame: Frame, loads: tuple[PanelLoad, ...], settings: Settings) -> Decks:
+def gather_decks(frame: Frame, loads: tuple[PanelLoad, ...], settings: Settings) -> Decks:
     skipped = _unsupported(frame)
     angles = _angles(frame.panels)
     traces: dict[object, Traced | None] = {}
@@ -91,13 +92,13 @@ def _unsupported(frame: Frame) -> dict[int, Text]:
     centres = np.array([(*lift.centre, lift.top) for _, lift in bare]).reshape(-1, 3)
     skipped = {}
     for i, panel in enumerate(frame.panels):
-        under = centres[np.abs(centres[:, 2] - panel.top) <= panel.thickness + _SAME_TOP]
+        under = centres[np.abs(centres[:, 2] - panel.top) <= panel.thickness + SAME_TOP]
         if not any(map(is_held, panel.edges)):
             skipped[i] = _NO_SUPPORT
         elif _on_bare_edge_column(panel.edges, framed) or (
             len(under) and shapely.contains_xy(Polygon(panel.outline.exterior), under[:, :2]).any()
         ):
-            skipped[i] = FLAT_PLATE
+            skipped[i] = _FLAT_PLATE
     return skipped
 
 
@@ -119,7 +120,7 @@ def _angles(panels: tuple[Panel, ...]) -> list[float]:
     for panel, angle in zip(panels, own, strict=True):
         free = sum(math.dist(e.start, e.end) for e in panel.edges if e.support == "free")
         backs = [e for e in panel.edges if is_held(e) and e.beyond is not None]
-        if backs and free > 0.4 * panel.outline.exterior.length:
+        if backs and free > _HANGING_SHARE * panel.outline.exterior.length:
             back = max(backs, key=lambda e: math.dist(e.start, e.end)).beyond
             angle = angle if back is None else own[back]
         angles.append(angle)
@@ -129,17 +130,17 @@ def _angles(panels: tuple[Panel, ...]) -> list[float]:
 def _connected(
     panels: tuple[Panel, ...], angles: list[float], skipped: dict[int, Text]
 ) -> list[list[int]]:
-    groups = DisjointSet(i for i in range(len(panels)) if i not in skipped)
+    groups = Groups(len(panels))
     users: dict[_Member, list[int]] = {}
-    for i in groups:
+    for i in (i for i in range(len(panels)) if i not in skipped):
         for edge in filter(is_held, panels[i].edges):
             others = users.setdefault(_member(edge), [])
             for j in others:
-                level = abs(panels[i].top - panels[j].top) <= _SAME_TOP
+                level = abs(panels[i].top - panels[j].top) <= SAME_TOP
                 if level and abs(angles[i] - angles[j]) <= _SAME_ANGLE:
-                    groups.merge(i, j)
+                    groups.join(i, j)
             others.append(i)
-    return sorted(sorted(group) for group in groups.subsets())
+    return [group for group in groups.sets() if group[0] not in skipped]
 
 
 def _bars(panel: Panel, settings: Settings) -> tuple[float, ...]:
@@ -163,7 +164,7 @@ def _bay(
     )
     standing = []
     for footprint, weight in panel.standing:
-        points = [turned(point, -angle) for point in _spread_over(footprint)]
+        points = [turned((x, y), -angle) for x, y in sample_points(footprint).tolist()]
         for x, y in points:
             at = float(round(x - traced.at[0])), float(round(y - traced.at[1]))
             standing.append(PointLoad(at, round(weight / len(points), 1)))
@@ -171,23 +172,6 @@ def _bay(
     return Bay(
         traced.outline, traced.at, bearings, thickness, panel.fc, load, bars, tuple(standing)
     )
-
-
-def _spread_over(footprint: Polygon) -> list[Point2]:
-    """Points that share a footprint's area about evenly, even if it is a thin wall."""
-    box = shapely.oriented_envelope(footprint)
-    if isinstance(box, Polygon) and box.area > 0:
-        origin, first, _, last = np.array(box.exterior.coords[:4])
-        u, v = first - origin, last - origin
-        pitch = _LOAD_PITCH * max(footprint.area / box.area, 0.2)
-        counts = [math.ceil(float(np.hypot(*side)) / pitch) for side in (u, v)]
-        s, t = np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts))
-        points = origin + s.reshape(-1, 1) * u + t.reshape(-1, 1) * v
-        points = points[shapely.contains_xy(footprint, points)]
-        if len(points):
-            return [(x, y) for x, y in points.tolist()]
-    inside = footprint.representative_point()
-    return [(inside.x, inside.y)]
 
 
 def _bearing(frame: Frame, member: _Member, top: float) -> Bearing:

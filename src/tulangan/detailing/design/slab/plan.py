@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from tulangan.detailing.design.slab.continuity import responses
-from tulangan.detailing.design.slab.decks import Decks, gather
+from tulangan.detailing.design.slab.decks import Decks, gather_decks
 from tulangan.detailing.design.slab.demand import demand_of, loadings
 from tulangan.detailing.design.slab.marks import share_marks
 from tulangan.detailing.design.slab.plate import Plate, solve_plate
@@ -57,7 +57,7 @@ class SlabPlan:
 
 
 def plan_slabs(frame: Frame, analysis: Analysis, settings: Settings) -> SlabPlan:
-    decks, materials = gather(frame, analysis.panel_loads, settings), settings.materials
+    decks, materials = gather_decks(frame, analysis.panel_loads, settings), settings.materials
     solve = cache(solve_plate)
     by_deck, steels = [], []
     for deck in decks.distinct:

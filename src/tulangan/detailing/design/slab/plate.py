@@ -18,6 +18,7 @@ from tulangan.detailing.model.slab_plan import Outline, PointLoad
 
 _SQUARE_CORNER = np.sin(np.radians(75))
 _SHEAR_BAND = 1000.0
+_NEAREST_TRIANGLES = 8  # among which a load's own is looked for
 _TWIST_SPRING = 1e-7  # of D: keeps the equations solvable, and takes no moment worth counting
 
 
@@ -145,24 +146,32 @@ def _assembled(
 
     loads = np.zeros((3 * count, 2))
     loads[::3, 0] = around / 3
-    loads[::3, 1] = _nodal_forces(mesh, standing)
+    loads[:, 1] = np.einsum("nd,nde->ne", _nodal_loads(mesh, standing), axes).ravel()
     averaged = (moments * weights[:, :, None, None]).reshape(-1, 9, 9)
     return summed(turn.swapaxes(1, 2) @ stiffness @ turn), summed(averaged @ turn), loads
 
 
-def _nodal_forces(mesh: Mesh, standing: tuple[PointLoad, ...]) -> Array:
-    """Each load goes to the corners of its triangle by the lever rule."""
-    forces = np.zeros(len(mesh.nodes))
+def _nodal_loads(mesh: Mesh, standing: tuple[PointLoad, ...]) -> Array:
+    """[node, (force, couple along x, couple along y)].
+
+    Each load goes to the corners of its triangle by the lever rule. One that hangs outside the
+    plate goes to the edge, with the couple of its lever arm.
+    """
+    nodal = np.zeros((len(mesh.nodes), 3))
     if standing:
         points = np.array([(*load.at, 1.0) for load in standing])
         corners = np.dstack([mesh.nodes[mesh.triangles], np.ones(mesh.triangles.shape)])
-        _, near = cKDTree(corners.mean(axis=1)).query(points, range(1, min(len(corners), 8) + 1))
+        tried = range(1, min(len(corners), _NEAREST_TRIANGLES) + 1)
+        _, near = cKDTree(corners.mean(axis=1)).query(points, tried)
         shares = np.einsum("pd,ptdc->ptc", points, np.linalg.inv(corners)[near])
         best = np.arange(len(points)), shares.min(axis=2).argmax(axis=1)
-        share = np.maximum(shares[best], 0.0)
-        share *= np.array([load.force for load in standing])[:, None] / share.sum(1)[:, None]
-        np.add.at(forces, mesh.triangles[near[best]], share)
-    return forces
+        nodes, share = mesh.triangles[near[best]], np.maximum(shares[best], 0.0)
+        share /= share.sum(axis=1, keepdims=True)
+        levers = points[:, :2] - np.einsum("pc,pcd->pd", share, mesh.nodes[nodes])
+        forces = np.array([[load.force] for load in standing])
+        actions = forces * np.column_stack([np.ones(len(points)), levers])
+        np.add.at(nodal, nodes, share[:, :, None] * actions[:, None])
+    return nodal
 
 
 def _along_supports(mesh: Mesh, supports: _Supports, reactions: Array) -> Array:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from tulangan.detailing.design.slab.checks import hook_check
 from tulangan.detailing.design.slab.continuity import clamped_sides
 from tulangan.detailing.design.slab.plan import DeckPlan, SlabPlan
+from tulangan.detailing.design.slab.steel import Task
 from tulangan.detailing.model.check import Unchecked
-from tulangan.detailing.model.frame import Frame
-from tulangan.detailing.model.slab_plan import CONTINUOUS
+from tulangan.detailing.model.frame import Frame, Panel
+from tulangan.detailing.model.slab_plan import CONTINUOUS, DeckPlace
 from tulangan.detailing.model.text import Notice, Text
 from tulangan.detailing.settings.schema import Materials
 
@@ -16,8 +17,10 @@ _DIAPHRAGM = Text(
     "Pelat hanya diperiksa terhadap beban gravitasi: tidak sebagai diafragma, kord atau kolektor",
 )
 _POINT_LOAD = Text(
-    "Concentrated live loads on slabs, such as wheels and line loads at a balcony's edge",
-    "Beban hidup terpusat pada pelat, seperti beban roda dan beban garis di tepi balkon",
+    "Concentrated live loads on slabs, such as wheels, line loads at a balcony's edge and the live "
+    "load of a stair that rests on a slab",
+    "Beban hidup terpusat pada pelat, seperti beban roda, beban garis di tepi balkon, dan beban "
+    "hidup tangga yang menumpu pada pelat",
 )
 _ROOT = Text(
     "A cantilever slab has no slab behind it at its level: check the beam for the torsion, or the "
@@ -34,6 +37,12 @@ _BALCONY = Text(
     "give it with floor_live in an [[override]]",
     "Pelat kantilever memakai beban hidup lantai. Balkon perlu 1,5 kalinya, hingga 4,79 kPa: "
     "berikan dengan floor_live pada [[override]]",
+)
+_WALL_AT_TIP = Text(
+    "loads.perimeter_wall is put on the outer beams. If that wall stands on a cantilever slab, "
+    "model it there, or the slab is not checked for it",
+    "loads.perimeter_wall dibebankan pada balok tepi. Jika dinding itu berdiri di atas pelat "
+    "kantilever, modelkan di sana; tanpa itu pelat tidak diperiksa terhadap bebannya",
 )
 _WEATHER = Text(
     "Roof slabs are taken to be waterproofed; a slab open to the weather needs 40 mm of cover",
@@ -61,18 +70,27 @@ def unchecked(plan: SlabPlan) -> Iterator[Unchecked]:
             if task.spans.kind != "cantilever":
                 continue
             hanging.append(panel)
-            for side in clamped_sides(task.deck, task.index):
-                bearing = task.bay.bearings[side]
-                assert bearing is not None
-                on_wall = task.deck.bearings[bearing].kind == "wall"
-                if on_wall or not frame.spans[place.members[bearing]].twisted:
-                    unheld.append(panel)
+            if not _root_is_checked(frame.panels[panel], place, task):
+                unheld.append(panel)
     if unheld:
         yield Unchecked("SNI 2847:2019 22.7.3.1", _ROOT, _guids(frame, unheld))
     if balconies := [i for i in hanging if not frame.panels[i].is_roof]:
         yield Unchecked("SNI 1727:2020 4.3.1", _BALCONY, _guids(frame, balconies))
+    if balconies and plan.settings.loads.perimeter_wall:
+        yield Unchecked("SNI 1727:2020 3.1.2", _WALL_AT_TIP, _guids(frame, balconies))
     if hanging and category in ("D", "E", "F"):
         yield Unchecked("SNI 1726:2019 7.4.4", _UPLIFT, _guids(frame, hanging))
+
+
+def _root_is_checked(panel: Panel, place: DeckPlace, task: Task) -> bool:
+    """Whether each side that is clamped lies on a beam that is given the panel's torque."""
+    torqued = {share.span for share in panel.area.lines if share.lever}
+    clamped = (task.bay.bearings[side] for side in clamped_sides(task.deck, task.index))
+    return all(
+        task.deck.bearings[bearing].kind == "beam" and place.members[bearing] in torqued
+        for bearing in clamped
+        if bearing is not None
+    )
 
 
 def notices(plan: SlabPlan) -> Iterator[Notice]:

@@ -8,14 +8,8 @@ from dataclasses import dataclass, replace
 from tulangan.detailing.framing.floors.layout import PlanPanel, reach_across
 from tulangan.detailing.framing.geometry.plan import Axis, Interval, overlap
 from tulangan.detailing.framing.members import Members
-from tulangan.detailing.framing.tolerances import SAME_FLOOR, SNAP, TOUCH
-from tulangan.detailing.model.frame import (
-    Edge,
-    Flange,
-    Panel,
-    Span,
-    Spread,
-)
+from tulangan.detailing.framing.tolerances import SAME_FLOOR, SAME_TOP, SNAP, TOUCH
+from tulangan.detailing.model.frame import Edge, Flange, Panel, Span, Spread
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,14 +43,13 @@ def link_neighbours(panels: list[Panel], plans: Sequence[PlanPanel], members: Me
                 for which in (True, False)
             )
             members.spans[index] = replace(span, left=left, right=right)
-    levered: set[int] = set()
     for i, panel in enumerate(panels):
         edges = tuple(
             Edge(e.start, e.end, e.support, e.index, beyond[i, k]) if (i, k) in beyond else e
             for k, e in enumerate(panel.edges)
         )
-        panels[i] = _levered(replace(panel, edges=edges), plans[i], members, levered)
-    return levered
+        panels[i] = replace(panel, edges=edges)
+    return _twist_spans(panels, plans, members)
 
 
 def _sides(panels: Sequence[Panel], members: Members) -> dict[tuple[str, int], list[_Side]]:
@@ -94,23 +87,46 @@ def _flange(
     return Flange(panel.thickness, panel.top, *reaches[key])
 
 
-def _levered(panel: Panel, plan: PlanPanel, members: Members, levered: set[int]) -> Panel:
-    """A slab held along one line only, with none behind it, hangs on its beam's torsion."""
-    held = [
-        e
-        for e in panel.edges
-        if e.support in ("beam", "wall") and math.dist(e.start, e.end) > 2 * SNAP
-    ]
-    headings = [math.atan2(e.end[1] - e.start[1], e.end[0] - e.start[0]) for e in held]
-    if any(math.cos(heading - headings[0]) < math.sqrt(0.5) for heading in headings):
-        return panel
-    spans = {
-        e.index for e in held if e.support == "beam" and e.beyond is None and e.index is not None
-    }
-    on_beams = {e.index for e in plan.edges if e.support == "beam"}
-    for index in spans:
+def _twist_spans(panels: list[Panel], plans: Sequence[PlanPanel], members: Members) -> set[int]:
+    """A cantilever hangs on its beam's torsion unless its top bars run on into the slab behind.
+
+    They cannot at a step, as at a dropped balcony. The beam between two cantilevers is left out:
+    its torque depends on which side is loaded, and the slabs list it as not checked.
+    """
+    distinct = {id(plan): plan for plan in plans}
+    one_sided = {key: _is_held_along_one_line(plan) for key, plan in distinct.items()}
+    cantilevers = {i for i, plan in enumerate(plans) if one_sided[id(plan)]}
+    twisted: set[int] = set()
+    for i in cantilevers:
+        panel = panels[i]
+        spans = {
+            edge.index
+            for edge in filter(_holds, panel.edges)
+            if edge.support == "beam"
+            and edge.index is not None
+            and edge.beyond not in cantilevers
+            and (edge.beyond is None or abs(panels[edge.beyond].top - panel.top) > SAME_TOP)
+        }
+        panels[i] = _with_levers(panel, plans[i], spans)
+        twisted |= spans
+    for index in twisted:
         members.spans[index] = replace(members.spans[index], twisted=True)
-    levered |= spans
+    return twisted
+
+
+def _holds(edge: Edge) -> bool:
+    return edge.support in ("beam", "wall") and math.dist(edge.start, edge.end) > 2 * SNAP
+
+
+def _is_held_along_one_line(plan: PlanPanel) -> bool:
+    """Its held edges all run within 45° of the first."""
+    headings = [Axis.towards(e.start, e.end).angle for e in plan.edges if _holds(e)]
+    return all(math.cos(heading - headings[0]) >= math.sqrt(0.5) for heading in headings)
+
+
+def _with_levers(panel: Panel, plan: PlanPanel, spans: set[int]) -> Panel:
+    """Its area acts on these spans at its true distance from them."""
+    on_beams = {e.index for e in plan.edges if e.support == "beam"}
     levers = {(s.start, s.end, s.at_start): s.lever for s in plan.shares if s.support in on_beams}
     lines = tuple(
         replace(s, lever=levers.get((s.start, s.end, s.at_start), 0.0)) if s.span in spans else s

@@ -4,9 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import shapely
+from shapely import Polygon
 
 from tulangan.detailing.framing.floors.layout import Layout, PlanPanel, SlabSupport, lay_out
 from tulangan.detailing.framing.floors.neighbours import link_neighbours
@@ -18,16 +20,11 @@ from tulangan.detailing.framing.levels import level_at
 from tulangan.detailing.framing.members import Members
 from tulangan.detailing.framing.tolerances import EXACT, LEAST_PANEL, RISE, SAME_FLOOR, SNAP, TOUCH
 from tulangan.detailing.model.building import Slab
-from tulangan.detailing.model.frame import (
-    Edge,
-    LineShare,
-    NodeShare,
-    Panel,
-    Pier,
-    Spread,
-)
+from tulangan.detailing.model.frame import Edge, LineShare, NodeShare, Panel, Pier, Spread
 
 _NODE_STEP = 300.0  # the area on a wall goes to its nodes in pieces this long
+_NEIGHBOUR_GAP = 1600.0  # slabs this near may both claim the top of the beam between them
+_PAST_NODE = 1000.0  # the most that a beam's centre line is drawn on into its support
 _LEAST_SEAT = 1e4  # mm² of slab that must lie on a beam which is wholly below it
 
 
@@ -43,26 +40,38 @@ class Floor:
 
 @dataclass
 class Floors:
-    """`twisted` are the spans that hold a cantilever slab with no slab behind them."""
+    """`supports` are the members that can hold a slab, each at the height where it can.
 
+    `twisted` are the spans whose torsion holds a cantilever slab.
+    """
+
+    supports: Prisms
     floors: list[Floor] = field(default_factory=list)
     panels: list[Panel] = field(default_factory=list)
     twisted: set[int] = field(default_factory=set)
 
+    @cached_property
+    def _prisms(self) -> Prisms:
+        return Prisms([p.outline for p in self.panels], [(p.top, p.top) for p in self.panels])
+
+    def panels_around(self, outline: Polygon, height: Interval, reach: float = 0.0) -> list[int]:
+        """Those within `reach` in plan whose floor lies at or within `height`."""
+        return self._prisms.around(outline, (height[0] - SAME_FLOOR, height[1] + SAME_FLOOR), reach)
+
 
 def add_floors(slabs: Sequence[Slab], members: Members) -> Floors:
     supports, owners, heights = _supports(members)
-    outlines = [polygon_of(support.corners) for support in supports]
+    floors = Floors(Prisms([polygon_of(support.corners) for support in supports], heights))
     prisms, under = prisms_of(slabs), defaultdict(list)
-    for i, j in prisms.pairs(Prisms(outlines, heights), LEAST_PANEL, RISE / 2):
+    for i, j in prisms.pairs(floors.supports, LEAST_PANEL, RISE / 2):
         slab = slabs[i]
         lower = supports[j].kind == "beam" and heights[j][1] < slab.top - slab.thickness + EXACT
-        if not lower or (slab.outline & outlines[j]).area > _LEAST_SEAT:
+        if not lower or (slab.outline & floors.supports.outlines[j]).area > _LEAST_SEAT:
             under[i].append(j)
     neighbours = defaultdict(list)
-    for i, j in prisms.pairs(prisms, 4 * SAME_FLOOR, RISE):
+    for i, j in prisms.pairs(prisms, _NEIGHBOUR_GAP, RISE):
         neighbours[i].append(j)
-    floors, plans = Floors(), []
+    plans: list[PlanPanel] = []
     layouts: dict[Hashable, Layout] = {}
     done: dict[int, shapely.Geometry] = {}
     for i, slab in enumerate(slabs):
@@ -103,8 +112,8 @@ def _supports(members: Members) -> tuple[list[SlabSupport], list[int], list[Inte
             span = members.spans[i]
             low, high = span.nodes[0][1], span.nodes[-1][1]
             reach = (
-                max(before.near, low - 5 * SNAP) - TOUCH,
-                min(after.far, high + 5 * SNAP) + TOUCH,
+                max(before.near, low - _PAST_NODE) - TOUCH,
+                min(after.far, high + _PAST_NODE) + TOUCH,
             )
             low_end = before.near if before.kind == "beam" else low
             high_end = after.far if after.kind == "beam" else high
@@ -169,9 +178,18 @@ def _panel(
         Edge(e.start, e.end, e.support, None if e.index is None else numbers[e.index])
         for e in plan.edges
     )
-    level = level_at(members.elevations, slab.top)
-    sizes = slab.top, slab.thickness, slab.fc
-    return Panel(slab.element, level, plan.outline, edges, *sizes, False, area, slab.finishes)
+    return Panel(
+        element=slab.element,
+        level=level_at(members.elevations, slab.top),
+        outline=plan.outline,
+        edges=edges,
+        top=slab.top,
+        thickness=slab.thickness,
+        fc=slab.fc,
+        is_roof=False,
+        area=area,
+        finishes=slab.finishes,
+    )
 
 
 def _to_nodes(share: Share, places: Sequence[float]) -> list[float]:

@@ -5,12 +5,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
 import shapely
 from shapely import Polygon
 
-from tulangan.detailing.model.geometry import Point2
+from tulangan.detailing.model.geometry import Array, Point2
 
 Interval = tuple[float, float]
+
+SAMPLE_STEP = 200.0
+_MOST_SAMPLES = 20_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,3 +125,22 @@ def polygons_of(shape: shapely.Geometry) -> list[Polygon]:
 
 def ring_of(outline: Polygon) -> list[Point2]:
     return [(x, y) for x, y in shapely.get_coordinates(outline.exterior)[:-1].tolist()]
+
+
+def sample_points(outline: Polygon) -> Array:
+    """Points that each stand for an equal part of the outline."""
+    box = shapely.oriented_envelope(outline)
+    if isinstance(box, Polygon) and not box.is_empty:
+        corner, first, _, second = np.array(ring_of(box))
+        step = max(SAMPLE_STEP, math.sqrt(box.area / _MOST_SAMPLES))
+        counts = [max(round(math.dist(corner, end) / step), 1) for end in (first, second)]
+        u, v = np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts))
+        points: Array = corner + np.outer(u, first - corner) + np.outer(v, second - corner)
+        inside = shapely.contains_xy(outline, points[:, 0], points[:, 1])
+        if outline.area > box.area / 4 and inside.any():
+            return np.asarray(points[inside])
+    # A thin ring or angle slips between the points of a grid, so its edge is followed.
+    edge = outline.boundary
+    count = min(max(round(edge.length / SAMPLE_STEP), 1), _MOST_SAMPLES)
+    along = shapely.line_interpolate_point(edge, (np.arange(count) + 0.5) / count, normalized=True)
+    return np.asarray(shapely.get_coordinates(along))

@@ -9,14 +9,12 @@ import shapely
 from scipy.spatial import KDTree
 from shapely import Polygon
 
-from tulangan.detailing.framing.geometry.plan import ring_of
+from tulangan.detailing.framing.geometry.plan import SAMPLE_STEP, sample_points
 from tulangan.detailing.framing.members import Members, Shares
 from tulangan.detailing.framing.tolerances import LEAST_LIFT, SAME_LEVEL, SNAP
 from tulangan.detailing.model.frame import LineShare, NodeShare
 from tulangan.detailing.model.geometry import Array
 
-_STEP = 200.0  # between the points of a member, and between the samples of a load
-_MOST_SAMPLES = 20_000
 _LONGEST_SHARE = 1500.0
 # A member on another floor is this many times as far away as one as far off in plan.
 _ACROSS_FLOORS = np.array([1.0, 1.0, 6.0])
@@ -57,7 +55,7 @@ class NearestMembers:
         self, outline: Polygon, z: float, amount: float, on_ground: bool = False
     ) -> Shares:
         """On the ground, only what stands right on a tie beam reaches the frame."""
-        samples = _samples(outline)
+        samples = sample_points(outline)
         each = amount / len(samples)
         raised = np.column_stack([samples, np.full(len(samples), z)])
         found = self._tree.query(raised * _ACROSS_FLOORS)[1]
@@ -78,10 +76,10 @@ class NearestMembers:
         near = near[shapely.dwithin(outline, shapely.points(self._points[near, :2]), LEAST_LIFT)]
         if not len(near):
             return self.share_out(outline, bottom, amount)
-        pairs = KDTree(self._points[near, :2]).query_pairs(_STEP, output_type="ndarray")
+        pairs = KDTree(self._points[near, :2]).query_pairs(SAMPLE_STEP, output_type="ndarray")
         rise = z[near[pairs[:, 1]]] - z[near[pairs[:, 0]]]
         near = np.delete(near, np.r_[pairs[rise > LEAST_LIFT, 0], pairs[rise < -LEAST_LIFT, 1]])
-        samples = _samples(outline)
+        samples = sample_points(outline)
         found = near[KDTree(self._points[near, :2]).query(samples)[1]]
         return self._shares(samples, self._targets[found], amount / len(samples))
 
@@ -101,10 +99,10 @@ class NearestMembers:
         x, y = (samples - axis.origin).T
         along = np.clip(x * axis.cos + y * axis.sin, span.start, span.end)
         left = y * axis.cos - x * axis.sin - span.offset
-        low = max(float(along.min()) - _STEP / 2, span.start)
-        high = min(float(along.max()) + _STEP / 2, span.end)
+        low = max(float(along.min()) - SAMPLE_STEP / 2, span.start)
+        high = min(float(along.max()) + SAMPLE_STEP / 2, span.end)
         # A wall along the beam loads it evenly; an area loads it in steps.
-        count = 1 if np.ptp(left) < 2 * _STEP else math.ceil((high - low) / _LONGEST_SHARE)
+        count = 1 if np.ptp(left) < 2 * SAMPLE_STEP else math.ceil((high - low) / _LONGEST_SHARE)
         bins = np.minimum(((along - low) / (high - low) * count).astype(int), count - 1)
         shares: Shares = []
         for k, (a, b) in enumerate(pairwise(np.linspace(low, high, count + 1).tolist())):
@@ -116,25 +114,6 @@ class NearestMembers:
 
 
 def _between(ends: Array) -> Array:
-    count = max(math.ceil(math.dist(*ends[:, :2]) / _STEP / 2), 1) * 2
+    count = max(math.ceil(math.dist(*ends[:, :2]) / SAMPLE_STEP / 2), 1) * 2
     points: Array = ends[0] + np.outer((np.arange(count) + 0.5) / count, ends[1] - ends[0])
     return points
-
-
-def _samples(outline: Polygon) -> Array:
-    """Points that each stand for an equal part of the outline."""
-    box = shapely.oriented_envelope(outline)
-    if isinstance(box, Polygon) and not box.is_empty:
-        corner, first, _, second = np.array(ring_of(box))
-        step = max(_STEP, math.sqrt(box.area / _MOST_SAMPLES))
-        counts = [max(round(math.dist(corner, end) / step), 1) for end in (first, second)]
-        u, v = np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts))
-        points: Array = corner + np.outer(u, first - corner) + np.outer(v, second - corner)
-        inside = shapely.contains_xy(outline, points[:, 0], points[:, 1])
-        if outline.area > box.area / 4 and inside.any():
-            return np.asarray(points[inside])
-    # A thin ring or angle slips between the points of a grid, so its edge is followed.
-    edge = outline.boundary
-    count = min(max(round(edge.length / _STEP), 1), _MOST_SAMPLES)
-    along = shapely.line_interpolate_point(edge, (np.arange(count) + 0.5) / count, normalized=True)
-    return np.asarray(shapely.get_coordinates(along))

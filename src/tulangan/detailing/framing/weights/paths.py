@@ -12,11 +12,13 @@ from shapely import Polygon
 from tulangan.detailing.framing.floors.panels import Floors
 from tulangan.detailing.framing.geometry.plan import Interval, polygons_of
 from tulangan.detailing.framing.geometry.prisms import Prisms
+from tulangan.detailing.framing.geometry.solids import Member
 from tulangan.detailing.framing.levels import floor_near
 from tulangan.detailing.framing.members import Members, Shares
 from tulangan.detailing.framing.notices import Notices
 from tulangan.detailing.framing.tolerances import LEAST_PANEL, SAME_FLOOR, SAME_LEVEL, SNAP
 from tulangan.detailing.framing.weights.nearest import NearestMembers
+from tulangan.detailing.framing.weights.on_panels import PanelWeights
 from tulangan.detailing.framing.weights.volumes import Block
 from tulangan.detailing.model.building import Beam, Slab, Weight
 from tulangan.detailing.model.frame import Burden, LineShare, NodeShare, Roofing, Spread
@@ -57,7 +59,7 @@ class LoadPaths:
             [s.outline for s in ground_slabs], [(s.top, s.top) for s in ground_slabs]
         )
         self._shares: dict[str, Shares] = defaultdict(list)
-        self._standing: dict[int, list[tuple[Polygon, float]]] = defaultdict(list)
+        self._on_panels = PanelWeights(floors)
         self.modelled = 0.0
         self.leaning: Shares = []
 
@@ -65,19 +67,16 @@ class LoadPaths:
     def _nearest(self) -> NearestMembers:
         return NearestMembers(self._members, self._floors.twisted)
 
-    @cached_property
-    def _panels(self) -> Prisms:
-        panels = self._floors.panels
-        return Prisms([p.outline for p in panels], [(p.top, p.top) for p in panels])
-
     def burdens(self) -> tuple[Burden, ...]:
         """Also tells each panel what stands on it."""
-        for i, standing in self._standing.items():
-            self._floors.panels[i] = replace(self._floors.panels[i], standing=tuple(standing))
+        self._on_panels.tell_panels()
         return tuple(Burden(k, spread_of(v)) for k, v in sorted(self._shares.items()) if v)
 
-    def add_concrete(self, blocks: Iterable[Block], skipped: Collection[str]) -> None:
-        """`skipped` holds the GlobalIds of the elements that are not in the frame."""
+    def add_concrete(
+        self, blocks: Iterable[Block], skipped: Collection[str], loose: Iterable[Member]
+    ) -> None:
+        """`skipped` are the GlobalIds outside the frame; `loose` members have no load path."""
+        unheld = set(map(id, loose))
         own_shares = dict(self._members.weight_shares)
         for floor in self._floors.floors:
             areas = [self._floors.panels[i].area for i in floor.panels]
@@ -94,19 +93,17 @@ class LoadPaths:
             elif weight > 0:
                 lost = block.member.element.guid in skipped
                 shares = self._shares["skipped" if lost else "concrete"]
-                for z, part in self._falls(block, lost):
+                for z, part in self._bearing_levels(block, lost):
                     shares += self._nearest.share_out(block.outline, z, weight * part)
-                    if lost:
-                        self._stand(block.outline, z, weight * part)
+                if lost or id(block.member) in unheld:
+                    self._load_panels(block.outline, block.height, weight)
         for member, weight in own_weights.items():
             self._shares["concrete"] += _scaled(own_shares[member], weight) if weight > 0 else []
 
     def add_floor_area(self, slab: Slab) -> None:
         """A skipped slab that is set into a floor still takes floor loads, as its neighbour's."""
         panels = self._floors.panels
-        near = self._panels.around(
-            slab.outline, (slab.top - SAME_FLOOR, slab.top + SAME_FLOOR), SNAP
-        )
+        near = self._floors.panels_around(slab.outline, (slab.top, slab.top), SNAP)
         if near:
             i = min(near, key=lambda i: round(panels[i].outline.distance(slab.outline)))
             shares: Shares = [*panels[i].area.lines, *panels[i].area.nodes]
@@ -116,7 +113,7 @@ class LoadPaths:
                 shares += self._nearest.share_out(part, slab.top, part.area)
             panels[i] = replace(panels[i], area=spread_of(shares))
 
-    def _falls(self, block: Block, lost: bool) -> Iterator[tuple[float, float]]:
+    def _bearing_levels(self, block: Block, lost: bool) -> Iterator[tuple[float, float]]:
         """The elevations at which a block bears, each with its part of the weight."""
         if isinstance(block.member, Beam | Slab):
             yield block.height[1], 1.0
@@ -145,7 +142,7 @@ class LoadPaths:
         if item.source == "roof" and not self._is_on_ground(item.outline, item.top):
             shares += self._nearest.share_out_roof(item.outline, item.bottom, item.top, item.weight)
             if item.top - item.bottom < SAME_FLOOR:
-                self._stand(item.outline, item.bottom, item.weight)
+                self._on_panels.add(item.outline, (item.bottom, item.bottom), item.weight)
             return
         for (low, high), part in self._by_storey((item.bottom, item.top)):
             for z in (low, high) if item.source == "stair" else (low,):
@@ -153,14 +150,17 @@ class LoadPaths:
                 on_ground = self._is_on_ground(item.outline, z)
                 landed = self._nearest.share_out(item.outline, z, weight, on_ground)
                 shares += landed
-                if not on_ground:
-                    self._stand(item.outline, z, weight)
+                if not on_ground and item.source == "wall":
+                    self._load_panels(item.outline, (low, high), weight)
+                elif not on_ground:
+                    self._on_panels.add(item.outline, (z, z), weight)
                 elif (lost := weight - sum(share.amount for share in landed)) > 1e-6 * weight:
                     self.modelled -= lost
                     notices.add("on-ground", [item.element])
                     self._lean(item, (low, high), lost)
 
     def _lean(self, item: Weight, height: Interval, weight: float) -> None:
+        """A wall that stands on the ground gives half of its mass to the floor at its head."""
         elevations = self._members.elevations
         above = floor_near(elevations, height[1], _HEAD_ROOM)
         held = above in elevations and above > height[0] + SAME_FLOOR
@@ -169,15 +169,16 @@ class LoadPaths:
 
     def _is_on_ground(self, outline: Polygon, z: float) -> bool:
         height = z - SAME_FLOOR, z + SAME_FLOOR
-        if self._floors.panels and self._panels.around(outline, height):
+        if self._floors.panels_around(outline, (z, z)):
             return False
         return z <= self._surface + SAME_LEVEL or bool(self._ground.around(outline, height))
 
-    def _stand(self, outline: Polygon, z: float, weight: float) -> None:
-        for i in self._panels.around(outline, (z - SAME_FLOOR, z + SAME_FLOOR)):
-            for part in polygons_of(outline & self._floors.panels[i].outline):
-                if part.area >= min(LEAST_PANEL**2, outline.area / 2):
-                    self._standing[i].append((part, weight * part.area / outline.area))
+    def _load_panels(self, outline: Polygon, height: Interval, weight: float) -> None:
+        """Concrete stands on the floor at its foot. With none there, it hangs from one above."""
+        floors = [self._surface, *self._members.elevations]
+        for (low, high), part in self._by_storey(height):
+            stands = floor_near(floors, low) in floors
+            self._on_panels.add(outline, (low, low if stands else high), weight * part)
 
     def roofings(self, roofs: Sequence[Weight]) -> tuple[Roofing, ...]:
         """The area of each roof that no higher roof covers, and that is no roof panel's finish."""
@@ -185,9 +186,8 @@ class LoadPaths:
         for roof in sorted(roofs, key=lambda r: -round(r.top)):
             if self._is_on_ground(roof.outline, roof.top):
                 continue
-            panels = self._panels.around(
-                roof.outline, (roof.top - SAME_LEVEL, roof.top + SAME_FLOOR)
-            )
+            lowest = roof.top - SAME_LEVEL + SAME_FLOOR
+            panels = self._floors.panels_around(roof.outline, (lowest, roof.top))
             finished = sum((self._floors.panels[i].outline & roof.outline).area for i in panels)
             parts = [] if finished > roof.outline.area / 2 else polygons_of(roof.outline - above)
             above = shapely.union(above, roof.outline)
