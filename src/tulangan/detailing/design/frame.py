@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from tulangan.detailing.design import frame_records, frame_remarks, marks
 from tulangan.detailing.design.beam.bands import find_bands
 from tulangan.detailing.design.beam.demands import span_demands
+from tulangan.detailing.design.beam.faces import face_strengths, flange_bars
 from tulangan.detailing.design.beam.plan import BeamPlanner
 from tulangan.detailing.design.beam.records import BandPlan
 from tulangan.detailing.design.column.crossings import Crossings
@@ -63,15 +64,15 @@ class _Planner:
         self._band_of = {span: b for b, band in enumerate(self.bands) for span in band.spans}
 
     def settle(self) -> tuple[tuple[BandPlan, ...], tuple[LiftPlan, ...], Faces]:
-        context, apart = self.context, set[int]()
+        context, apart, flanges = self.context, set[int](), flange_bars(self.context)
         beams = self._beams.plan({}, range(len(self.bands)))
         planner = ColumnPlanner(context, self.lift_demands, Crossings(context, self.bands, beams))
-        faces = self._beams.faces(beams)
+        faces = face_strengths(self.bands, beams, flanges)
         columns = planner.plan(faces)
         steel = column_steel(context, columns)
         for _ in range(_MOST_TURNS):
             beams = self._beams.plan(steel, apart)
-            faces = self._beams.faces(beams)
+            faces = face_strengths(self.bands, beams, flanges)
             columns = planner.plan(faces)
             before, steel = steel, column_steel(context, columns)
             overloading = self._overloading(columns, faces) - apart

@@ -24,11 +24,17 @@ def merged(intervals: Iterable[Interval], gap: float = 0.0) -> tuple[Interval, .
 
 def free_after(position: float, blocked: Sequence[Interval]) -> float:
     """`blocked` is merged; a position may touch an interval."""
-    return next((high for low, high in blocked if low + _TOUCH < position < high), position)
+    for low, high in blocked:
+        if position < high:
+            return high if low + _TOUCH < position else position
+    return position
 
 
 def free_before(position: float, blocked: Sequence[Interval]) -> float:
-    return next((low for low, high in blocked if low < position < high - _TOUCH), position)
+    for low, high in blocked:
+        if position < high - _TOUCH:
+            return min(low, position)
+    return position
 
 
 def packed(low: float, high: float, pitch: float, blocked: Sequence[Interval]) -> list[float]:

@@ -10,6 +10,7 @@ from tulangan.detailing.design.beam.meeting import Meetings
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.frame import Span, Support
+from tulangan.detailing.settings.schema import Override
 from tulangan.detailing.sni.sni2847.flexure import exposed_cover
 
 Face = Literal["top", "bottom", "side"]
@@ -89,6 +90,11 @@ def tops_its_columns(context: Context, band: Band) -> bool:
     return band.special and any(joint.above is None for joint in joints)
 
 
+def override_of(context: Context, band: Band) -> Override:
+    """The spans of a band share their bars, so what is fixed for one is fixed for all."""
+    return context.override([e for i in band.spans for e in context.frame.spans[i].elements])
+
+
 def is_special(frame_class: FrameClass | None) -> bool:
     return frame_class in ("SRPMK", "gravity")
 
@@ -117,6 +123,7 @@ def find_bands(context: Context) -> tuple[Band, ...]:
 
 
 def _parts(spans: Sequence[Span], alike: Callable[[Sequence[Span]], bool]) -> list[tuple[int, int]]:
+    """Stretches of like spans: the first of each, and the one after its last."""
     parts, first = [], 0
     for n in range(1, len(spans)):
         if not alike(spans[first : n + 1]):

@@ -6,30 +6,32 @@ from collections.abc import Collection, Hashable, Sequence
 import numpy as np
 
 from tulangan.detailing.design.beam.bands import tops_its_columns
-from tulangan.detailing.design.beam.counts import Setting
-from tulangan.detailing.design.beam.records import Counts
+from tulangan.detailing.design.beam.records import Arrangement, Counts
 from tulangan.detailing.design.context import Context
 
 # Of the allowance. Stronger beams also need more hoops and stronger columns, and sharing a
 # diameter has a cost of its own.
 _FOR_COUNTS = 0.8
+# Spans of one band are alike where neither is this many times the other's length.
 _LIKE_LENGTH = 1.3
 
 
 def grouped(
-    context: Context, settings: Sequence[Setting], needed: Sequence[Counts], apart: Collection[int]
+    context: Context,
+    arrangements: Sequence[Arrangement],
+    needed: Sequence[Counts],
+    apart: Collection[int],
 ) -> list[Counts]:
     """Raises whole bands to a common envelope, then like spans within it; but not `apart`."""
     allowed = 1 + _FOR_COUNTS * context.settings.detailing.grouping / 100
     pools: dict[Hashable, list[int]] = defaultdict(list)
-    for i, setting in enumerate(settings):
-        if i not in apart and not tops_its_columns(context, setting.band):
-            pools[_likeness(context, setting)].append(i)
+    for i, arranged in enumerate(arrangements):
+        if i not in apart and not tops_its_columns(context, arranged.band):
+            pools[_likeness(context, arranged)].append(i)
     result = list(needed)
     for pool in pools.values():
         clusters: list[tuple[list[int], Counts, float]] = []
-        for i in sorted(pool, key=lambda i: -_weight(needed[i])):
-            own = _weight(needed[i])
+        for i, own in sorted(((i, _weight(needed[i])) for i in pool), key=lambda pair: -pair[1]):
             for n, (members, envelope, total) in enumerate(clusters):
                 joined = np.maximum(envelope, needed[i])
                 if _weight(joined) * (len(members) + 1) <= allowed * (total + own):
@@ -38,7 +40,9 @@ def grouped(
             else:
                 clusters.append(([i], needed[i], own))
         for members, envelope, total in clusters:
-            even = _evened(context, settings[members[0]], envelope, allowed * total / len(members))
+            even = _evened(
+                context, arrangements[members[0]], envelope, allowed * total / len(members)
+            )
             for i in members:
                 result[i] = even
     return result
@@ -46,20 +50,22 @@ def grouped(
 
 def _weight(counts: Counts) -> float:
     """In proportion to the steel, with a bar's extension past the last station that needs it."""
-    reach = counts.shape[-1] // 5
-    padded = np.pad(counts, ((0, 0), (0, 0), (reach, reach)))
-    return float(np.lib.stride_tricks.sliding_window_view(padded, 2 * reach + 1, 2).max(-1).sum())
+    spread = counts.copy()
+    for shift in range(1, counts.shape[-1] // 5 + 1):
+        np.maximum(spread[..., shift:], counts[..., :-shift], out=spread[..., shift:])
+        np.maximum(spread[..., :-shift], counts[..., shift:], out=spread[..., :-shift])
+    return float(spread.sum())
 
 
-def _likeness(context: Context, setting: Setting) -> Hashable:
-    band, spans = setting.band, [context.frame.spans[i] for i in setting.band.spans]
+def _likeness(context: Context, arranged: Arrangement) -> Hashable:
+    band, spans = arranged.band, [context.frame.spans[i] for i in arranged.band.spans]
     shape = tuple((round(s.clear / 100), s.h, s.role, len(s.carried)) for s in spans)
-    return band.b, setting.sizes.diameter, setting.sections[0].per_layer, shape
+    return band.b, arranged.sizes.diameter, arranged.sections[0].per_layer, shape
 
 
-def _evened(context: Context, setting: Setting, counts: Counts, most: float) -> Counts:
+def _evened(context: Context, arranged: Arrangement, counts: Counts, most: float) -> Counts:
     """The boldest of these that stays within `most`: all like spans equal, or only the inner."""
-    spans = [context.frame.spans[i] for i in setting.band.spans]
+    spans = [context.frame.spans[i] for i in arranged.band.spans]
     for rows in (range(len(spans)), range(1, len(spans) - 1)):
         even = counts.copy()
         for n in rows:

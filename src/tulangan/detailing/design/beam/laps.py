@@ -11,15 +11,24 @@ from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.frame import Span
+from tulangan.detailing.rebar.hooks import hook_leg
 from tulangan.detailing.rebar.setting_out import Interval
 from tulangan.detailing.rebar.splices import Window
 from tulangan.detailing.sni.sni2847 import anchorage, seismic
 
+# The length of a crank for each mm that it moves a bar aside.
 CRANK = 6.0
+# A bottom bar's lap lies in this part of the span from either end, but not at the face itself.
+_BY_THE_SUPPORT = 0.4
 _OFF_THE_FACE = 100.0
 # What a lap costs beyond its steel, in stock bars, where it meets a carried beam or breaks a rule.
 _UNDER_A_BEAM = 3.0
 _NOT_ALLOWED = 100.0
+
+
+def needs_laps(context: Context, band: Band, bar: float) -> bool:
+    """Whether a bar along the whole band, with a hook at each end, is longer than the stock."""
+    return band.supports[-1].far - band.supports[0].near + 2 * hook_leg(bar) > context.stock
 
 
 def lap_ranges(span: Span, frame_class: FrameClass | None, face: Face) -> list[Interval]:
@@ -29,7 +38,7 @@ def lap_ranges(span: Span, frame_class: FrameClass | None, face: Face) -> list[I
         return [(span.start + hinge, span.end - hinge)]
     if face != "bottom":
         return [(span.start + span.clear / 4, span.end - span.clear / 4)]
-    reach = 0.4 * span.clear
+    reach = _BY_THE_SUPPORT * span.clear
     return [
         (span.start + _OFF_THE_FACE, span.start + reach),
         (span.end - reach, span.end - _OFF_THE_FACE),

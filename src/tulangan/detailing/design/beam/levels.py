@@ -14,6 +14,7 @@ from tulangan.detailing.design.beam.bands import Band, Strip
 from tulangan.detailing.design.beam.demands import SpanDemands
 from tulangan.detailing.design.beam.lanes import ColumnSteel
 from tulangan.detailing.design.beam.records import Sizes
+from tulangan.detailing.design.beam.sides import Sides
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.rebar.hoops import under_hook
 from tulangan.detailing.rebar.setting_out import Interval, merged
@@ -21,19 +22,13 @@ from tulangan.detailing.sni.sni2847.anchorage import LAYER_GAP
 
 MOST_LAYERS = 3
 _TOUCH = 0.05
+# How far a row of side bars may lie from its even place, and an outer layer inside its cover.
 _SIDE_PLAY = 25.0
 _MOST_SUNK = 70.0
+# Beams under this depth take turns at lying outermost.
 _SHALLOW = 300.0
 # A band and one of its strips.
 Place = tuple[int, int]
-
-
-@dataclass(frozen=True, slots=True)
-class Sides:
-    """The side bars wanted in a strip."""
-
-    rows: int
-    diameter: float
 
 
 @dataclass
@@ -164,6 +159,7 @@ def _first_free(
     filled: Mapping[int, list[Interval]],
     columns: Mapping[int, ColumnSteel],
 ) -> float:
+    """The least depth from `depth` on at which a layer is clear at every node."""
     inward, half = track.strip.inward, track.diameter / 2
     far = 1 if inward > 0 else 0
     moved = True
@@ -175,7 +171,7 @@ def _first_free(
             past = next(
                 (t[far] for t in (*filled[node], *track.slab) if t[0] < high and t[1] > low), None
             )
-            if past is None and node in columns and filled[node]:
+            if past is None and node in columns:
                 past = _past_bundle(filled[node], (z - half, z + half), columns[node], far)
             if past is not None:
                 depth = max(math.ceil((past - face) / inward + half - _TOUCH), depth + 1)
@@ -188,9 +184,10 @@ def _past_bundle(
 ) -> float | None:
     """Where the bars would make a bundle too thick for the hoops: the far side of a slot."""
     reach = column.slot - _TOUCH
-    joined = [t for t in merged(taken, reach) if t[0] < bars[1] + reach and t[1] > bars[0] - reach]
-    if not joined:
+    below, above = bars[0] - reach, bars[1] + reach
+    if not any(low < above and high > below for low, high in taken):
         return None
+    joined = [t for t in merged(taken, reach) if t[0] < above and t[1] > below]
     low, high = min(bars[0], joined[0][0]), max(bars[1], joined[-1][1])
     if high - low <= column.spacing - column.slot + _TOUCH:
         return None

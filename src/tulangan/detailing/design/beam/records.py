@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tulangan.detailing.design.beam import lanes
+from tulangan.detailing.design.beam.bands import Band
 from tulangan.detailing.design.beam.section import SpanSection
-from tulangan.detailing.rebar.setting_out import Interval
+from tulangan.detailing.rebar.setting_out import Interval, spread
 
 Counts = np.typing.NDArray[np.int64]
 
@@ -61,3 +63,26 @@ class BandPlan:
     present: Counts
     effective: Counts
     slab: tuple[Interval, ...]
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """A band with its sizes and levels fixed. `strips` have depths, and no slots yet."""
+
+    band: Band
+    sizes: Sizes
+    strips: tuple[StripPlan, ...]
+    sections: tuple[SpanSection, ...]
+    slab: tuple[Interval, ...]
+
+    @property
+    def width(self) -> float:
+        """Between the corner bars."""
+        low, high = spread(self.sizes.low, self.sizes.high, 2, self.sizes.blocked)
+        return high - low
+
+    @property
+    def widest_pitch(self) -> float:
+        """That the outer layers' bars may have."""
+        depth = max(layers[0] for section in self.sections for layers in section.depths)
+        return lanes.widest_pitch(self.sections[0].fy, depth, self.sizes.diameter)

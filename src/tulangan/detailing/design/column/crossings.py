@@ -9,12 +9,12 @@ from tulangan.detailing.design.beam.bands import Band
 from tulangan.detailing.design.beam.lanes import lane_pitch, lane_reach
 from tulangan.detailing.design.beam.records import BandPlan
 from tulangan.detailing.design.column.layout import Layout
-from tulangan.detailing.design.column.nudging import Passing, blocked_by, lines_of
+from tulangan.detailing.design.column.nudging import Beams, Passing, blocked_by, lines_of
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.rebar.setting_out import Interval, merged
 
+# A beam within 3° of square to a face of the column has lanes between that face's bars.
 _SQUARE = math.cos(math.radians(3))
-Beams = tuple[tuple[Passing, ...], tuple[Passing, ...]]
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,7 +14,7 @@ from tulangan.detailing.design.column.nudging import lapped_pitch
 from tulangan.detailing.design.column.strength import Strength, over_range, strength
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.bars import bar_area
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 from tulangan.detailing.rebar.hooks import hook_leg
 from tulangan.detailing.sni.sni2847 import columns, seismic
 
@@ -23,8 +23,8 @@ _MOST_RATIO = columns.MOST_RATIO / 2
 # A lift this tall is a storey, and must have room for a lap; a stub's bars just run through.
 _STOREY = 2000.0
 _MODERATE_RATIO = 0.02
+# In bar diameters: the spare depth in which all of a roof joint's hooks can pass one another.
 _HOOK_LEVELS = 9
-Indices = np.typing.NDArray[np.intp]
 
 
 @dataclass(frozen=True)

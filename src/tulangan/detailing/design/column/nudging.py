@@ -15,6 +15,9 @@ _SHIFTS = sorted(range(-60, 61, 5), key=abs)
 # A lane is worth this many mm of unevenness, and a mm lost at a hoop's corner this many.
 _LANE_WORTH = 400.0
 _CORNER_WORTH = 6.0
+# A beam with under two lanes can have no cage, which counts as this many lanes lost.
+_NO_CAGE = 5
+_TIE = 1e-6
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -33,6 +36,10 @@ class Passing:
     hooked: bool
 
 
+# Those whose lanes lie along the section's y axis, and along its z axis.
+Beams = tuple[tuple[Passing, ...], tuple[Passing, ...]]
+
+
 def blocked_by(lines: tuple[float, ...], layout: Layout, beam: Passing) -> list[Interval]:
     """A hook also needs to pass the crosstie on the low side of each inner bar."""
     bar = (layout.bar + beam.bar) / 2
@@ -47,21 +54,23 @@ def _lanes(lines: tuple[float, ...], layout: Layout, beam: Passing) -> list[floa
     return [*lanes[:-1], free_before(beam.high, blocked)] if lanes else []
 
 
-def _merit(lines: tuple[float, ...], layout: Layout, beams: tuple[Passing, ...]) -> float:
-    merit = 0.0
-    for beam in beams:
-        lanes = _lanes(lines, layout, beam)
-        merit += _LANE_WORTH * (min(len(lanes), beam.wanted) - (5 if len(lanes) < 2 else 0))
-        if len(lanes) > 1:
-            merit -= _CORNER_WORTH * (lanes[0] - beam.low + beam.high - lanes[-1])
-    return merit
+def _merit(lines: tuple[float, ...], layout: Layout, beam: Passing) -> float:
+    lanes = _lanes(lines, layout, beam)
+    if len(lanes) < 2:
+        return _LANE_WORTH * (len(lanes) - _NO_CAGE)
+    lost = lanes[0] - beam.low + beam.high - lanes[-1]
+    return _LANE_WORTH * min(len(lanes), beam.wanted) - _CORNER_WORTH * lost
+
+
+def _ring_merit(ring: Layout, beams: Beams) -> float:
+    return sum(_merit(lines_of(ring, axis), ring, beam) for axis in (0, 1) for beam in beams[axis])
 
 
 def lines_of(layout: Layout, axis: int) -> tuple[float, ...]:
     return tuple(sorted({bar[axis] for bar in layout.bars}))
 
 
-def lane_share(layout: Layout, beams: tuple[tuple[Passing, ...], tuple[Passing, ...]]) -> float:
+def lane_share(layout: Layout, beams: Beams) -> float:
     """The part of the lanes wanted that the layout leaves; 0 if any beam has under two."""
     shares = []
     for axis in (0, 1):
@@ -72,14 +81,12 @@ def lane_share(layout: Layout, beams: tuple[tuple[Passing, ...], tuple[Passing, 
 
 
 @lru_cache(maxsize=4096)
-def nudged(
-    layout: Layout, beams: tuple[tuple[Passing, ...], tuple[Passing, ...]], aggregate: float
-) -> Layout:
-    """`beams[axis]` are those whose lanes lie along that axis. The layout stays symmetric."""
+def nudged(layout: Layout, beams: Beams, aggregate: float) -> Layout:
+    """The layout stays symmetric."""
     if layout.ring:
         radius = (layout.ring[0][0] ** 2 + layout.ring[0][1] ** 2) ** 0.5
         rings = [layout, replace(layout, ring=ring_of(radius, len(layout.ring), 0.0))]
-        return max(rings, key=lambda r: sum(_merit(lines_of(r, a), r, beams[a]) for a in (0, 1)))
+        return max(rings, key=lambda ring: _ring_merit(ring, beams))
     if layout.section.shape != "rect":
         return layout
     limb = layout.limbs[0]
@@ -90,31 +97,41 @@ def nudged(
 def _best_lines(
     even: tuple[float, ...], layout: Layout, beams: tuple[Passing, ...], aggregate: float
 ) -> tuple[float, ...]:
+    # No lines leave a beam better off than none, so a trial ends once it can no longer win.
+    unhindered = [_merit((), layout, beam) for beam in beams]
+    best, most = even, sum(_merit(even, layout, beam) for beam in beams)
+    for lines, unevenness in _shifted(even, layout.bar, layout.hoop, aggregate):
+        merit = sum(unhindered) - unevenness
+        for beam, at_best in zip(beams, unhindered, strict=True):
+            if merit <= most + _TIE:
+                break
+            merit -= at_best - _merit(lines, layout, beam)
+        if merit > most + _TIE:
+            best, most = lines, merit
+    return best
+
+
+@lru_cache(maxsize=256)
+def _shifted(
+    even: tuple[float, ...], bar: float, hoop: float, aggregate: float
+) -> list[tuple[tuple[float, ...], int]]:
+    """Every allowed way to move the two innermost lines of each side, and how far they moved."""
     half = [at for at in even if at > 1.0]
-    free = min(len(half) - 1, 2)
-    if not beams or not free:
-        return even
-    pitch = even[1] - even[0]
-    floors = (
-        tie_pitch(layout.hoop),
-        free_bar_pitch(layout.bar, layout.hoop),
-        lapped_pitch(layout.bar, aggregate),
-    )
+    free, pitch = min(len(half) - 1, 2), even[1] - even[0]
+    floors = (tie_pitch(hoop), free_bar_pitch(bar, hoop), lapped_pitch(bar, aggregate))
     closest = next((floor for floor in floors if floor <= pitch), pitch)
     limits = (HELD_BAR_SPACING_HEAVY, HELD_BAR_SPACING, pitch)
     widest = next(limit for limit in limits if limit >= pitch)
-    best, most = even, _merit(even, layout, beams)
-    for shifts in product(_SHIFTS, repeat=free):
+    found = []
+    for shifts in product(_SHIFTS, repeat=free) if free else ():
         inner = [round(at + shift) for at, shift in zip(half, shifts, strict=False)]
         rest = len(half) - free
         outer = [round(inner[-1] + (half[-1] - inner[-1]) * i / rest) for i in range(1, rest)]
         side = [float(at) for at in (*inner, *outer, half[-1])]
         lines = (*(-at for at in side[::-1]), *[0.0] * (len(even) % 2), *side)
         if all(closest <= b - a <= widest for a, b in pairwise(lines)):
-            merit = _merit(lines, layout, beams) - sum(map(abs, shifts))
-            if merit > most:
-                best, most = lines, merit
-    return best
+            found.append((lines, sum(map(abs, shifts))))
+    return found
 
 
 def lapped_pitch(bar: float, aggregate: float) -> float:

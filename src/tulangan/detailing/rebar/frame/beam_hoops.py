@@ -11,6 +11,7 @@ import numpy as np
 
 from tulangan.detailing.design.beam.bands import Band, slope_of
 from tulangan.detailing.design.beam.hoops import SpanHoops
+from tulangan.detailing.design.beam.laps import needs_laps
 from tulangan.detailing.design.beam.member import Member
 from tulangan.detailing.design.beam.section import TOP
 from tulangan.detailing.design.context import Context
@@ -18,7 +19,6 @@ from tulangan.detailing.model.bars import BarRole, BarSet, BarShape
 from tulangan.detailing.model.geometry import Array, Point3, turned
 from tulangan.detailing.rebar import hoops
 from tulangan.detailing.rebar.beads import beads
-from tulangan.detailing.rebar.hooks import hook_leg
 from tulangan.detailing.rebar.setting_out import (
     Interval,
     free_after,
@@ -96,7 +96,7 @@ def _hook_meets_a_lap(member: Member, lane: float) -> bool:
     """Whether a 135° hook round this lane reaches the next bar's lap, which cannot turn aside."""
     plan, band, bar = member.plan, member.band, member.plan.diameter
     beside, *beyond = (at for at in plan.lanes if at > lane)
-    if band.supports[-1].far - band.supports[0].near + 2 * hook_leg(bar) <= member.context.stock:
+    if not needs_laps(member.context, band, bar):
         return False
     apart = bar + clear_spacing(bar, member.context.materials.aggregate)
     turns = bool(beyond) and math.hypot(beyond[0] - beside - bar / 2**0.5, bar / 2**0.5) >= apart

@@ -7,11 +7,11 @@ from itertools import islice
 
 from tulangan.detailing.design.beam.bands import FACES, Band
 from tulangan.detailing.design.beam.demands import SpanDemands
+from tulangan.detailing.design.beam.hangers import find_hangers
 from tulangan.detailing.design.beam.hoops import SpanHoops, design_hoops
 from tulangan.detailing.design.beam.lanes import ColumnSteel
 from tulangan.detailing.design.beam.member import Member, members
 from tulangan.detailing.design.beam.records import BandPlan
-from tulangan.detailing.design.beam.shear import Hanger
 from tulangan.detailing.design.column.laps import CRANK
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.context import Context, round_up
@@ -160,40 +160,12 @@ def _place_spans(
         for member in strip.members if strip.strip.face != "side" else ():
             own = [(a, b) for a, b in lapped if a < member.span.end and b > member.span.start]
             laps[member.index][FACES.index(strip.strip.face)].extend(own)
-    hangers, placed = _hangers(context, demands), {}
+    hangers, placed = find_hangers(context, demands), {}
     for member in (member for band in by_band for member in band):
         top, bottom = laps[member.index]
         hoops = design_hoops(member, top + bottom, hangers.get(member.index, ()))
         placed[member.index] = PlacedSpan(member, hoops, (top, bottom))
     return placed
-
-
-def _hangers(context: Context, demands: SpanDemands) -> dict[int, list[Hanger]]:
-    """A carried beam hands its load over near its soffit. The lower that lies in the girder, the
-    more of the load has to be lifted."""
-    frame = context.frame
-    forces: dict[tuple[int, int], float] = defaultdict(float)
-    depths: dict[tuple[int, int], float] = defaultdict(float)
-    for run in frame.runs:
-        for n, index in enumerate(run.spans):
-            for side, support in enumerate(run.supports[n : n + 2]):
-                if support.kind == "beam" and support.index is not None:
-                    span, girder = frame.spans[index], frame.spans[support.index]
-                    clear_under = (span.top[side] - span.h) - (min(girder.top) - girder.h)
-                    share = min(max(1 - clear_under / girder.h, 0.0), 1.0)
-                    forces[support.index, support.node] += share * float(
-                        demands.shear[index, -side]
-                    )
-                    depths[support.index, support.node] = min(span.h, girder.h)
-    hangers: dict[int, list[Hanger]] = defaultdict(list)
-    for (index, node), force in forces.items():
-        girder = frame.spans[index]
-        for carried in (c for c in girder.carried if c.node == node and c.kind == "beam"):
-            reach = round_up((carried.width + depths[index, node]) / 2, 50.0)
-            start, end = max(carried.at - reach, girder.start), min(carried.at + reach, girder.end)
-            if end - start > reach:
-                hangers[index].append(Hanger(start, end, force))
-    return hangers
 
 
 def _crossing(

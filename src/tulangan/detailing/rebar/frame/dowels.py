@@ -7,8 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from tulangan.detailing.design.beam.lanes import ColumnSteel
+from tulangan.detailing.design.column.chains import bar_chains
 from tulangan.detailing.design.column.hoop_set import HoopSet
-from tulangan.detailing.design.column.plan import LiftPlan, bar_chains
+from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.frame import Lift
 from tulangan.detailing.model.geometry import Array, Point2, turned
