@@ -84,6 +84,7 @@ def test_the_same_file_saved_or_typed_another_way_gives_the_same_settings(conten
         ("loads.live_reduction", "Ya", "true"),
         ("loads.live_reduction", "FALSE", "false"),
         ("materials.fc", "K-300", "24.4"),
+        ("materials.fc", "Beton C25/30", "25"),
         ("materials.fc", '"k350"', "28.5"),
         ("materials.fc", "fc' 25 MPa", "25"),
         ("materials.fy", '"BjTS 420B"', "420"),

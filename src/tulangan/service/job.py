@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -37,15 +37,16 @@ OnProgress = Callable[[str, float], None]
 class Job:
     """`results` is what results.json holds, and `files` are named from `out`.
 
-    `kept` holds the new names of files of the user's that stood where an output goes.
+    `kept` holds the new names of files of the user's that stood where an output goes. `result` and
+    `sheets` are for the terminal and the web page; they are no part of the public API.
     """
 
-    result: "Result"
-    results: dict[str, Any]
+    results: dict[str, Any] = field(repr=False)
     out: Path
     files: tuple[str, ...]
-    kept: tuple[Path, ...] = ()
-    sheets: tuple["SheetEntry", ...] = ()
+    kept: tuple[Path, ...]
+    result: "Result" = field(repr=False)
+    sheets: tuple["SheetEntry", ...] = field(repr=False)
 
     @property
     def status(self) -> "Verdict":
@@ -79,7 +80,7 @@ def run_job(
         results = results_data(result) | {"files": list(files), "timings_s": stopwatch.finish()}
         write_results(results, staged / RESULTS)
         kept = publish(staged, out.resolve(), model)
-    return Job(result, results, out, files, kept, sheets)
+    return Job(results, out, files, kept, result, sheets)
 
 
 def chosen_outputs(only: Collection[str] | None) -> frozenset[str]:

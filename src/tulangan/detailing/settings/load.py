@@ -50,7 +50,7 @@ def parse_settings(content: bytes | str, sets: Iterable[str] = ()) -> Settings:
 def settings_from_data(data: Mapping[str, Any], sets: Iterable[str] = ()) -> Settings:
     """Settings from tables of values, as a form or JSON gives them. A blank value is not given."""
     tables = canonical(data)
-    for assignment in sets:
+    for assignment in [sets] if isinstance(sets, str) else sets:
         _assign(tables, assignment)
     given = {
         name: [_filled(entry) for entry in table] if name == "override" else _filled(table)

@@ -117,12 +117,15 @@ class Measure:
 
 
 class ConcreteGrade(Measure):
-    """f'c, or a K grade: the cube strength in kg/cm²."""
+    """f'c, a K grade (the cube strength in kg/cm²), or a class such as C25/30."""
 
     def _from_text(self, text: str) -> tuple[float, float]:
         name = re.sub(r"^(mutu)?(beton)?", "", squeezed(text))
         if cube := re.fullmatch(r"k[-.]?(\d{1,4})(kg/cm2)?", name):
             return k_grade_strength(int(cube[1])), 1.0
+        pair = re.fullmatch(r"c(\d\d)/(\d{2,3})", name)
+        if pair and is_strength_class(int(pair[1]), int(pair[2])):
+            return float(pair[1]), 1.0
         if "kg" in name:
             raise UnfitError(
                 'could be a cube or a cylinder strength; write a K grade such as "K-300", '
@@ -182,6 +185,11 @@ class BarSize(Measure):
 def k_grade_strength(k: float) -> float:
     """f'c in MPa of a K grade, which is the cube strength in kg/cm²."""
     return round(k * _CYLINDER_OVER_CUBE * _KGF / 100, 1)
+
+
+def is_strength_class(cylinder: int, cube: int) -> bool:
+    """Whether the two strengths of a name such as C25/30 are in the ratio that the classes have."""
+    return 1.1 * cylinder < cube < 1.34 * cylinder
 
 
 def _plain_bar(instead: str) -> UnfitError:

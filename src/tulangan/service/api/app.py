@@ -5,7 +5,6 @@ import mimetypes
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
 from http import HTTPStatus
-from importlib.metadata import version
 from pathlib import Path
 from threading import Event
 
@@ -18,6 +17,7 @@ from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
+from tulangan import __version__
 from tulangan.detailing.errors import InputError
 from tulangan.detailing.model.text import Text
 from tulangan.service.api import general, jobs, models, refusals, results, settings
@@ -62,7 +62,7 @@ def create_app(data: Path, config: Config) -> FastAPI:
     # FastAPI's own documentation pages load their scripts from other sites, so we have our own.
     app = FastAPI(
         title="Tulangan",
-        version=version("tulangan"),
+        version=__version__,
         summary="Reinforced-concrete design and detailing to SNI 1726 and SNI 2847.",
         openapi_tags=[
             {"name": PUBLIC, "description": "Later versions add to these but never change them."},

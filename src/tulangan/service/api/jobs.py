@@ -35,7 +35,7 @@ router = APIRouter(prefix="/api/jobs", tags=[PUBLIC])
 
 _FIELDS = {
     "model": file_field("The IFC or IFCZIP file."),
-    "model_id": text_field("In place of `model`: an id from POST /api/models."),
+    "model_id": text_field("For the page, and may change with it: an id from POST /api/models."),
     "project": file_field("The project file, as a file or as text."),
     "set": text_field("KEY=VALUE laid over the project file, as site.ss=0.8. May be repeated."),
     "only": text_field(f"Which outputs to make, separated by commas: {', '.join(OUTPUTS)}."),

@@ -1,6 +1,6 @@
 """`tulangan run`: the job with its progress, and the closing summary."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from pathlib import Path
 
@@ -72,15 +72,18 @@ def _where(failure: Failure) -> str:
 
 
 def _show_skipped(result: Result) -> None:
-    reasons = Counter(
-        (o.kind, o.reason.en) for o in result.outcomes if o.reason and o.status != "other"
-    )
-    if reasons:
+    names: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for outcome in result.outcomes:
+        if outcome.reason and outcome.status != "other":
+            element = outcome.element
+            names[outcome.kind, outcome.reason.en].append(element.name or element.guid)
+    if names:
         say_heading("Not designed, or only in part")
-        for (kind, reason), count in reasons.most_common(_MOST_REASONS):
-            say(f"  {counted(count, kind)}: {reason}")
-        if len(reasons) > _MOST_REASONS:
-            say(f"  and {counted(len(reasons) - _MOST_REASONS, 'other reason')}, in results.json")
+        for kind, reason in sorted(names, key=lambda why: -len(names[why]))[:_MOST_REASONS]:
+            group = names[kind, reason]
+            say(f"  {counted(len(group), kind)} ({some(group, 2)}): {reason}")
+        if len(names) > _MOST_REASONS:
+            say(f"  and {counted(len(names) - _MOST_REASONS, 'other reason')}, in results.json")
 
 
 def _show_doubts(result: Result) -> None:

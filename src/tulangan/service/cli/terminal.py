@@ -23,8 +23,10 @@ _VERDICT_COLOURS = {"pass": "green", "fail": "red", "incomplete": "yellow"}
 
 
 def say(text: str = "", colour: str | None = None, bold: bool = False) -> None:
-    plain = "NO_COLOR" in os.environ
-    typer.secho(_printable(text), fg=None if plain else colour, bold=bold or None)
+    text = _printable(text)
+    if (colour or bold) and not os.environ.get("NO_COLOR"):
+        text = typer.style(text, fg=colour, bold=bold or None)
+    typer.echo(text)
 
 
 def say_heading(title: str) -> None:

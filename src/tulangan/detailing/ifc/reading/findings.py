@@ -114,8 +114,8 @@ _NOTICES = {
         "Isilah materials.fc.",
     ),
     "fc-from-model": Text(
-        "f'c of {n} element(s) comes from the model, cube grades made cylinder ones: {details}.",
-        "f'c {n} elemen diambil dari model, mutu kubus diubah ke silinder: {details}.",
+        "f'c of {n} element(s) is taken from the model, as a cylinder strength: {details}.",
+        "f'c {n} elemen diambil dari model, sebagai kuat tekan silinder: {details}.",
     ),
     "fc-differs": Text(
         "The project's f'c is higher than the grade that the model gives {n} element(s): "

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from tulangan.detailing.ifc.reading.vocabulary import CONCRETE_WORDS, plain, size_in
-from tulangan.detailing.settings.measures import k_grade_strength
+from tulangan.detailing.settings.measures import is_strength_class, k_grade_strength
 
 DEFAULT_FC = 25.0
 _WEAKEST, _STRONGEST = 8.0, 100.0
@@ -48,7 +48,7 @@ def grade_in(text: str, of_material: bool) -> Grade | None:
     if found := _FC.search(words):
         return _grade(_number(found), found)
     for found in _PAIR.finditer(words):
-        if after_concrete(found) and 1.1 < int(found[2]) / int(found[1]) < 1.34:
+        if after_concrete(found) and is_strength_class(int(found[1]), int(found[2])):
             return _grade(_number(found), found)
     for found in _K.finditer(words):
         size = size_in(words)
