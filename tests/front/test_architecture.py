@@ -95,8 +95,8 @@ def test_a_step_knows_nothing_of_those_after_it(step):
 @pytest.mark.parametrize(
     ("package", "allowed"),
     [
-        ("ifc.read", ["ifc"]),
-        ("ifc.reading", []),
+        ("ifc.read", ["ifc.opening", "ifc.reading"]),
+        ("ifc.reading", ["ifc.emit"]),
         ("ifc.author", []),
         ("rebar.schedule", ["rebar.members"]),
     ],

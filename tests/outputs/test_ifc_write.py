@@ -12,7 +12,7 @@ from ifcopenshell.util.element import get_container, get_material, get_psets, ge
 from ifcopenshell.util.unit import calculate_unit_scale
 from sample_cages import bar_set, beam_cage, check, coil, cranked, crosstie, portal
 
-from tulangan.detailing.ifc.foreign import foreign_bars_notice
+from tulangan.detailing.ifc.reading.foreign import foreign_bars_notice
 from tulangan.detailing.ifc.write import write_bars
 from tulangan.detailing.model.building import Beam, Building, Element, Placement
 from tulangan.detailing.model.result import Outcome

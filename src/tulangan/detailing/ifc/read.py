@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from tulangan.detailing.errors import InputError
-from tulangan.detailing.ifc.foreign import foreign_bars_notice
 from tulangan.detailing.ifc.opening import open_model
 from tulangan.detailing.ifc.reading import axes
 from tulangan.detailing.ifc.reading.catalogue import Product, catalogue
+from tulangan.detailing.ifc.reading.foreign import foreign_bars_notice
 from tulangan.detailing.ifc.reading.infill import trim_masonry
 from tulangan.detailing.ifc.reading.members import Members
 from tulangan.detailing.ifc.reading.placements import Placements, millimetres

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from tulangan.detailing.ifc import emit
-from tulangan.detailing.ifc.bar_bodies import Bodies
-from tulangan.detailing.ifc.bar_data import FAILING, IFC_ROLES, Data
-from tulangan.detailing.ifc.earlier import split_text
 from tulangan.detailing.ifc.emit import Entities, label
 from tulangan.detailing.ifc.opening import open_model
-from tulangan.detailing.ifc.target import Target
+from tulangan.detailing.ifc.writing.bar_bodies import Bodies
+from tulangan.detailing.ifc.writing.bar_data import FAILING, IFC_ROLES, Data
+from tulangan.detailing.ifc.writing.earlier import split_text
+from tulangan.detailing.ifc.writing.target import Target
 from tulangan.detailing.model.bars import BarRole, Bars
 from tulangan.detailing.model.building import Building
 from tulangan.detailing.model.result import Outcome, Result, Verdict

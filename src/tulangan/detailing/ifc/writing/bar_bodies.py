@@ -7,8 +7,8 @@ from itertools import filterfalse
 import numpy as np
 
 from tulangan.detailing.ifc.emit import listed, reals
-from tulangan.detailing.ifc.sweeps import direction, point, swept_solid
-from tulangan.detailing.ifc.target import Floor, Target
+from tulangan.detailing.ifc.writing.sweeps import direction, point, swept_solid
+from tulangan.detailing.ifc.writing.target import Floor, Target
 from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.model.geometry import Point3
 

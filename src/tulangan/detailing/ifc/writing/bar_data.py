@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from tulangan.detailing.ifc.emit import guid, label, listed, quoted, real
-from tulangan.detailing.ifc.target import Floor, Target
+from tulangan.detailing.ifc.writing.target import Floor, Target
 from tulangan.detailing.model.bars import BarRole, BarSet, bar_area
 from tulangan.detailing.model.result import Outcome, Verdict
 from tulangan.detailing.model.schedule import ROLE_NAMES, Position

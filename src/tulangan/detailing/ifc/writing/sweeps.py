@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tulangan.detailing.ifc.emit import listed, real, reals
-from tulangan.detailing.ifc.target import Target
+from tulangan.detailing.ifc.writing.target import Target
 from tulangan.detailing.model.bars import BarShape
 from tulangan.detailing.model.geometry import Array
 
