@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import cache
 
-from small_buildings import building_of, slab, wall
+from small_buildings import bay, building_of, footing, slab, wall
 from stick_frames import settings
 
 from tulangan.detailing.examples.core import CORE, core_building
@@ -58,6 +58,20 @@ def low_core():
     site = {"ss": 2.0, "s1": 0.7, "class": "SD"}
     given = settings(site=site, building={"risk_category": "IV"}, loads={"floor_dead": 6})
     return design_building(building, given)
+
+
+@cache
+def between_columns():
+    """One bay on footings, with a wall from column to column on two sides."""
+    walls = [wall((0, y), (6000, y)) for y in (0, 4000)]
+    footings = [footing(x, y, -1000) for x in (0, 6000) for y in (0, 4000)]
+    return run([*bay(), slab((0, 0, 6000, 4000)), *walls, *footings])
+
+
+@cache
+def short_piers():
+    """With piers of 600 and 1000 mm, which are the two shortest legs."""
+    return run(storeys_of(1, ((0, 0), (600, 0)), ((8000, 0), (9000, 0)), *PINWHEEL))
 
 
 def legs_of(result):

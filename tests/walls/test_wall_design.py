@@ -1,21 +1,24 @@
 """Walls designed in whole buildings, and checked again from their placed bars alone."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 import pytest
-from front.test_report import wrong_steps
+from front.test_report import evaluated, wrong_steps
 from scipy.optimize import brentq
-from small_buildings import bay, slab, wall
+from small_buildings import slab, wall
 from small_walls import (
     PINWHEEL,
     STOREY,
     bars_of,
+    between_columns,
     check_of,
     legs_of,
     low_core,
     run,
+    short_piers,
     squat_walls,
     storeys_of,
     straight_walls,
@@ -41,12 +44,12 @@ def standing(result, leg, z):
     ]
 
 
-def nominal(leg, bars, c):
+def nominal(leg, bars, c, fy=FY):
     """Pn, Mn and φ with the end at x = 0 in compression, by 22.2 and Tabel 21.2.2."""
     a = min((0.85 - 0.05 * max(leg.fc - 28, 0) / 7) * c, leg.length)
     forces = [(0.85 * leg.fc * a * leg.thickness, a / 2)]
     for x, _, d in bars:
-        stress = max(-FY, min(FY, 600 * (c - x) / c)) - 0.85 * leg.fc * (x < a)
+        stress = max(-fy, min(fy, 600 * (c - x) / c)) - 0.85 * leg.fc * (x < a)
         forces.append((stress * area(d), x))
     strain = 0.003 * (max(x for x, _, _ in bars) - c) / c
     phi = min(max(0.65 + 0.25 * (strain - 0.0021) / 0.0029, 0.65), 0.9)
@@ -64,6 +67,10 @@ def depth_at(leg, bars, axial, factored=False):
 def bounds(result, index):
     centre, swing = combine(result.analysis.forces.legs[index], result.analysis.combinations)
     return centre - swing, centre + swing
+
+
+def by_length(result):
+    return sorted(legs_of(result), key=lambda pair: pair[0].length)
 
 
 def levels(result, leg, x, *roles):
@@ -199,10 +206,7 @@ def test_a_c_wall_with_its_flanges_takes_the_whole_moment_of_the_core_mode_by_mo
 
 
 def test_short_piers_get_closed_hoops_and_the_shortest_are_detailed_as_columns():
-    piers = ((0, 0), (600, 0)), ((8000, 0), (9000, 0))
-    (short, as_column), (_, as_pier), *_ = sorted(
-        legs_of(run(storeys_of(1, *piers, *PINWHEEL))), key=lambda pair: pair[0].length
-    )
+    (short, as_column), (_, as_pier), *_ = by_length(short_piers())
     assert as_pier.steel.closed and as_pier.steel.horizontal.spacing <= 150
     (zone,) = as_column.steel.zones
     assert zone.kind == "confined" and zone.spacing <= 250 / 4
@@ -214,6 +218,29 @@ def test_short_piers_get_closed_hoops_and_the_shortest_are_detailed_as_columns()
         > 2 * 1.25 * 0.4 * 0.01 * 600 * 250 * FY * 0.6 / clear
     )
     assert short.length == pytest.approx(600)
+
+
+def test_a_pier_like_a_column_has_the_hoops_for_its_probable_moments_about_the_weak_axis():
+    result = short_piers()
+    leg, design = by_length(result)[0]
+    check, index = check_of(design, rules.PIER_CROSS_SHEAR), result.analysis.walls.legs.index(leg)
+    seismic = [c.seismic for c in result.analysis.combinations]
+    pu = bounds(result, index)[1][seismic][..., Action.AXIAL].max()
+    sideways = replace(leg, start=(0, 0), end=(leg.thickness, 0), thickness=leg.length)
+    bars = [(125 + y, x, d) for x, y, d in standing(result, leg, 0.6 * STOREY)]
+    c = brentq(lambda c: nominal(sideways, bars, c, 1.25 * FY)[0] - pu, 1, 1e3)
+    ve = 2 * nominal(sideways, bars, c, 1.25 * FY)[1] / (STOREY - 200)
+    assert check.demand == pytest.approx(ve / 1e3, rel=0.02)
+    # The load is under Ag·f'c/20, so the concrete counts for nothing (18.7.6.2.1).
+    assert pu < leg.area * leg.fc / 20 and check.values["Vc"] == 0
+    legs = len(list(bars_of(result, leg, "hoop"))) + len(
+        list(bars_of(result, leg, "hoop", "crosstie"))
+    )
+    steel = legs * area(design.steel.zones[0].diameter) / STOREY
+    assert check.ok and check.capacity <= 0.75 * steel * FY * (leg.thickness - 40) / 1e3
+    for step in check.rule.steps:
+        assert evaluated(step.formula, check.values) == pytest.approx(check.values[step.symbol])
+    assert check_of(by_length(result)[1][1], rules.PIER_CROSS_SHEAR) is None
 
 
 def test_a_coupling_beam_has_the_diagonals_for_its_shear():
@@ -290,9 +317,7 @@ def test_a_wall_longer_and_taller_than_the_stock_is_lapped():
 
 
 def test_a_wall_between_columns_is_tied_into_them_and_bends_with_them():
-    members = [*bay(), slab((0, 0, 6000, 4000))]
-    members += [wall((0, y), (6000, y)) for y in (0, 4000)]
-    result = run(members)
+    result = between_columns()
     leg, design = legs_of(result)[0]
     assert [end.kind for end in leg.ends] == ["lift", "lift"]
     assert result.analysis.walls.lines[0].length == pytest.approx(6400)

@@ -1,15 +1,32 @@
 """Walls that are pierced, stepped or misnamed must not pass as if they were plain."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from front.test_report import wrong_steps
-from small_buildings import bay, beam, column, slab, wall
-from small_walls import PINWHEEL, STOREY, bars_of, check_of, legs_of, run, storeys_of
+from shapely.affinity import rotate
+from small_buildings import beam, building_of, column, footing, slab, wall
+from small_walls import (
+    PINWHEEL,
+    STOREY,
+    bars_of,
+    between_columns,
+    check_of,
+    legs_of,
+    run,
+    storeys_of,
+)
+from stick_frames import settings
 
 from tulangan.detailing.analysis import rules as building
+from tulangan.detailing.analysis.run import analyse
+from tulangan.detailing.design.context import Context
 from tulangan.detailing.design.wall import rules
+from tulangan.detailing.design.wall.demands import Demands
+from tulangan.detailing.framing.build import build_frame
 from tulangan.detailing.model.building import Opening
+from tulangan.detailing.model.geometry import turned
 
 HEAVY = {"floor_dead": 6}
 
@@ -80,12 +97,18 @@ def test_a_deep_beam_shortens_a_wall_pier_and_raises_its_shear():
     assert shear(900) / shear(400) == pytest.approx((STOREY - 400) / (STOREY - 900), rel=0.05)
 
 
-def test_a_wall_between_columns_says_what_is_not_checked_in_them():
-    walls = [wall((0, y), (6000, y)) for y in (0, 4000)]
-    said = " ".join(
-        item.what.en for item in run([*bay(), slab((0, 0, 6000, 4000)), *walls]).unchecked
-    )
-    assert "1.25 fy in a column" in said and "horizontal bars in a column" in said
+def test_a_column_in_a_special_wall_is_lapped_and_anchored_for_a_quarter_more_than_fy():
+    result = between_columns()
+    for lift, design in zip(result.frame.lifts, result.design.lifts, strict=True):
+        bar, root = design.end_diameters[0], math.sqrt(lift.fc)
+        # 25.4.2.3 at the best (cb + Ktr)/db that the cover gives, and 25.4.3.1.
+        grip = min((design.cover + design.hoop_diameter + bar / 2) / bar, 2.5)
+        ld = 1.25 * 420 * (0.8 if bar <= 19 else 1) * bar / (1.1 * root * grip)
+        assert design.lap[1] - design.lap[0] >= 1.3 * ld
+        feet = [s for s in result.bars.sets if s.host == lift.elements[0].guid]
+        lowest = min(s.placed(s.shape.polyline())[..., 2].min() for s in feet)
+        assert -lowest + bar / 2 >= 0.24 * 1.25 * 420 * bar / root
+    assert any("horizontal bars in a column" in item.what.en for item in result.unchecked)
 
 
 @pytest.mark.parametrize(
@@ -95,3 +118,48 @@ def test_a_wall_between_columns_says_what_is_not_checked_in_them():
 def test_walls_with_no_frame_do_not_get_the_r_of_a_building_frame(system, faults):
     result = run(storeys_of(1, *PINWHEEL), building={"system": system})
     assert failing(result.analysis.checks) == faults
+
+
+def short_walls(bottom, top, fc):
+    """Four walls of 2 m under a slab."""
+    ends = [((1000, y), (3000, y)) for y in (0, 4000)] + [((x, 1000), (x, 3000)) for x in (0, 4000)]
+    walls = [replace(wall(*own, bottom, top), fc=fc) for own in ends]
+    return [*walls, slab((-200, -200, 4200, 4200), top, 200)]
+
+
+@pytest.mark.parametrize(("depth", "fc", "listed"), [(800, 17, False), (600, 40, True)])
+def test_starter_hooks_are_made_for_the_weakest_footing_or_else_say_what_they_need(
+    depth, fc, listed
+):
+    members = [*short_walls(0, 3000, 40.0), footing(2000, 2000, -depth, size=6000)]
+    result = run(members, override=[{"type": "wall", "bar": 16}])
+    ldh = 0.24 * 1.25 * 420 * 16 / math.sqrt(fc)
+    for leg, design in legs_of(result):
+        assert check_of(design, rules.ANCHORAGE).values["ldh"] == pytest.approx(ldh)
+        feet = [line[:, 2].min() - d / 2 for d, line in bars_of(result, leg, "dowel")]
+        assert -max(feet) >= ldh
+    assert any("concrete of a footing" in item.what.en for item in result.unchecked) == listed
+
+
+def test_starters_are_lapped_for_the_weaker_concrete_of_the_wall_that_they_end_in():
+    lower = [replace(m, thickness=300) for m in short_walls(0, 3000, 21.0)[:4]]
+    members = [*lower, short_walls(0, 3000, 21.0)[4], *short_walls(3000, 6000, 50.0)]
+    result = run(members, override=[{"type": "wall", "bar": 16}])
+    leg, design = legs_of(result)[-1]
+    assert check_of(design, rules.ANCHORAGE).demand == math.ceil(0.24 * 420 * 16 / math.sqrt(21))
+    # Class B above the hinge, with the most that 25.4.2.3 grants for cover.
+    lap = 1.3 * 420 * 0.8 * 16 / (1.1 * math.sqrt(21) * 2.5)
+    assert -max(line[:, 2].min() for _, line in bars_of(result, leg, "dowel")) >= lap
+
+
+def test_a_skew_wall_moves_as_far_in_its_plane_as_a_square_one():
+    """The four walls are as stiff one way as any other, so turning them changes nothing."""
+
+    def displacement(angle):
+        *walls, floor = short_walls(0, 6000, 25.0)
+        walls = [replace(w, start=turned(w.start, angle), end=turned(w.end, angle)) for w in walls]
+        floor = replace(floor, outline=rotate(floor.outline, angle, (0, 0), use_radians=True))
+        frame = build_frame(building_of(*walls, floor), settings())
+        return Demands(Context(frame, analyse(frame, settings()), settings())).lines[0].displacement
+
+    assert 1 <= displacement(math.pi / 4) / displacement(0.0) < 1.15

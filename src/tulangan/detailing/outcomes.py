@@ -189,7 +189,7 @@ def _members(frame: Frame, design: Design) -> Iterator[Member]:
     for panel, slab in zip(frame.panels, design.panels, strict=True):
         yield _member((panel.element,), "slab", slab.mark, slab.checks, slab.skipped)
     for pier, wall in zip(frame.piers, design.piers, strict=True):
-        yield _member(pier.elements, "wall", wall.mark, wall.checks, wall.skipped)
+        yield _member(pier.elements, "wall", wall.mark, wall.checks, None)
 
 
 def _member(

@@ -12,6 +12,7 @@ Point2 = tuple[float, float]
 Point3 = tuple[float, float, float]
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
 
 _CIRCLE_CORNERS = 48
 

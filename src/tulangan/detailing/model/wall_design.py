@@ -10,7 +10,6 @@ from typing import Literal
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.model.reinforcement import Interaction
-from tulangan.detailing.model.text import Text
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,21 +87,22 @@ class WallSteel:
 
 @dataclass(frozen=True)
 class PierDesign:
-    """`skipped` gives the reason where the pier could not be designed; it then has no `steel`.
+    """The design of the leg that a pier is in, which runs from `start` to `end`.
 
-    `piers` are those of its leg, in order, and the leg's bars belong to the one that holds their
-    middle. Legs that stand on each other with the same plan share a `stack`. `interaction` is the
-    strength in the leg's plane, with its flanges and columns; its curve goes all the way round.
+    `piers` are those of the leg, in order, and its bars belong to the one that holds their middle.
+    Legs that stand on each other with the same plan share a `stack`. `interaction` is the strength
+    in the leg's plane, with its flanges and columns; its curve goes all the way round.
+    `lateral_strength` is the whole leg's part in the strength of its storey, in N.
     """
 
     mark: str
     checks: tuple[Check, ...]
-    skipped: Text | None = None
-    needs_thickness: float | None = None
-    steel: WallSteel | None = None
-    piers: tuple[int, ...] = ()
-    start: Point2 = (0.0, 0.0)
-    end: Point2 = (0.0, 0.0)
-    stack: int = 0
-    special: bool = False
-    interaction: Interaction | None = None
+    needs_thickness: float | None
+    steel: WallSteel
+    piers: tuple[int, ...]
+    start: Point2
+    end: Point2
+    stack: int
+    special: bool
+    interaction: Interaction
+    lateral_strength: float

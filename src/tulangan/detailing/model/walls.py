@@ -39,6 +39,10 @@ class Leg:
         return math.dist(self.start, self.end)
 
     @property
+    def area(self) -> float:
+        return self.length * self.thickness
+
+    @property
     def angle(self) -> float:
         return math.atan2(self.end[1] - self.start[1], self.end[0] - self.start[0])
 

@@ -1,13 +1,9 @@
 """Rigid-body and array algebra shared by the analysis. A node has six degrees of freedom."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
-from tulangan.detailing.model.geometry import Array
-
-Indices = NDArray[np.intp]
-Flags = NDArray[np.bool_]
+from tulangan.detailing.model.geometry import Array, Indices
 
 # From forces and moments on a member's start, in its own axes, to the order and signs of `Action`.
 TO_ACTIONS = np.eye(6)[[0, 1, 2, 3, 5, 4]] * np.array([1, 1, 1, 1, -1, 1])[:, None]

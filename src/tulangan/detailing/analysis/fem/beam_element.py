@@ -10,9 +10,9 @@ from dataclasses import dataclass, fields
 import numpy as np
 from scipy import sparse
 
-from tulangan.detailing.analysis.fem.algebra import TO_ACTIONS, Indices, block_matrix, carry, turn
+from tulangan.detailing.analysis.fem.algebra import TO_ACTIONS, block_matrix, carry, turn
 from tulangan.detailing.model.forces import Action
-from tulangan.detailing.model.geometry import Array, Section
+from tulangan.detailing.model.geometry import Array, Indices, Section
 
 POISSON = 0.2
 SHEAR_OVER_YOUNG = 1 / (2 * (1 + POISSON))

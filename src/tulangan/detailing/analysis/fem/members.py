@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tulangan.detailing.analysis.fem.algebra import Flags, Indices, upright_axes
+from tulangan.detailing.analysis.fem.algebra import upright_axes
 from tulangan.detailing.analysis.fem.beam_element import (
     BeamElements,
     bar_stiffness,
@@ -15,7 +15,7 @@ from tulangan.detailing.analysis.fem.beam_element import (
 )
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.frame import Frame, Span
-from tulangan.detailing.model.geometry import Array, Section
+from tulangan.detailing.model.geometry import Array, Flags, Indices, Section
 from tulangan.detailing.settings.schema import AnalysisOptions
 from tulangan.detailing.sni.sni2847.materials import concrete_modulus
 

@@ -6,9 +6,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from tulangan.detailing.analysis.fem.algebra import Flags, Indices
 from tulangan.detailing.analysis.fem.members import Nodes
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Flags, Indices
 
 _IN_PLANE = [0, 1, 5]
 # On the stiffness scaled to a unit diagonal: the shift that lets a singular one be factored, and

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tulangan.detailing.analysis.fem.algebra import Indices
 from tulangan.detailing.analysis.fem.members import Segments
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.frame import Spread
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 
 _GAUSS_AT, _GAUSS_WEIGHT = np.polynomial.legendre.leggauss(3)
 

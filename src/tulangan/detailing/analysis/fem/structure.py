@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tulangan.detailing.analysis.fem.algebra import Flags
 from tulangan.detailing.analysis.fem.beam_element import along, magnitudes_along
 from tulangan.detailing.analysis.fem.members import Nodes, Segments, Stations, cut_spans, lift_bars
 from tulangan.detailing.analysis.fem.solver import Freedoms, Solver
@@ -17,7 +16,7 @@ from tulangan.detailing.analysis.fem.wall_stiffness import WallFactors, assemble
 from tulangan.detailing.analysis.fem.wall_sums import WallSums, wall_sums
 from tulangan.detailing.analysis.wall_plan import plan_walls
 from tulangan.detailing.model.frame import Frame
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Flags
 from tulangan.detailing.model.walls import WallPlan
 from tulangan.detailing.settings.schema import AnalysisOptions
 

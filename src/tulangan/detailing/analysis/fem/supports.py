@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from tulangan.detailing.analysis.fem.algebra import Indices, block_matrix, carry
+from tulangan.detailing.analysis.fem.algebra import block_matrix, carry
 from tulangan.detailing.analysis.fem.wall_mesh import WallMesh
 from tulangan.detailing.model.frame import Frame
-from tulangan.detailing.model.geometry import Point3
+from tulangan.detailing.model.geometry import Indices, Point3
 
 
 @dataclass(frozen=True, slots=True)

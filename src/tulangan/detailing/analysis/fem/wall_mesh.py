@@ -7,10 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from tulangan.detailing.analysis.fem.algebra import Indices
 from tulangan.detailing.analysis.fem.members import Nodes
 from tulangan.detailing.model.frame import Frame, Pier
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 
 ROWS = 4
 _WIDEST = 1200.0

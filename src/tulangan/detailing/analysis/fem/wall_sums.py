@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from tulangan.detailing.analysis.fem.algebra import Indices, block_matrix
+from tulangan.detailing.analysis.fem.algebra import block_matrix
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.frame import Frame
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 from tulangan.detailing.model.walls import Leg, Part, WallLine, WallPlan
 
 _Block = tuple[int, int, Array]

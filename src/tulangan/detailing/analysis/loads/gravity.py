@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tulangan.detailing.analysis.fem.algebra import Flags
 from tulangan.detailing.analysis.fem.members import Segments
 from tulangan.detailing.analysis.fem.span_loads import Loading, place
 from tulangan.detailing.model.analysis import FloorUse, LoadTotal, PanelLoad
 from tulangan.detailing.model.frame import Frame, LineShare, Panel, Span, Spread
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Flags
 from tulangan.detailing.model.text import Text
 from tulangan.detailing.settings.schema import Settings
 from tulangan.detailing.sni.sni1726.static import LEAST_PARTITION_WEIGHT, STORAGE_IN_WEIGHT

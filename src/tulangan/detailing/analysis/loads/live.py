@@ -9,12 +9,11 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from tulangan.detailing.analysis.fem.algebra import Indices
 from tulangan.detailing.analysis.fem.structure import Response, Structure
 from tulangan.detailing.analysis.loads.gravity import GravityLoads
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.frame import Frame
-from tulangan.detailing.model.geometry import Array, Point2
+from tulangan.detailing.model.geometry import Array, Indices, Point2
 from tulangan.detailing.sni.sni1727 import live as sni1727
 
 _GROUPS_IN_A_FLOOR = 24

@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from tulangan.detailing.analysis.fem.algebra import Flags, upright_axes
+from tulangan.detailing.analysis.fem.algebra import upright_axes
 from tulangan.detailing.analysis.fem.beam_element import SHEARS
 from tulangan.detailing.analysis.fem.structure import Structure
 from tulangan.detailing.analysis.fem.wall_stiffness import pier_angles
 from tulangan.detailing.analysis.seismic.mass import Masses
 from tulangan.detailing.analysis.seismic.modes import Modes, push
 from tulangan.detailing.analysis.seismic.storeys import Storeys, fitted
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Flags
 from tulangan.detailing.sni.sni1726.static import vertical_distribution
 
 # A floor with less of its storey's weight, such as a canopy, says little of how the storey moves.

@@ -6,12 +6,12 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from tulangan.detailing.analysis.fem.algebra import Flags, Indices, sums
+from tulangan.detailing.analysis.fem.algebra import sums
 from tulangan.detailing.analysis.fem.solver import Freedoms
 from tulangan.detailing.analysis.fem.span_loads import Loading
 from tulangan.detailing.analysis.fem.structure import Layout
 from tulangan.detailing.analysis.loads.gravity import LOWEST_WALL, GravityLoads
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Flags, Indices
 from tulangan.detailing.sni.sni1726.static import GRAVITY
 from tulangan.detailing.sni.sni2847.materials import CONCRETE_WEIGHT
 

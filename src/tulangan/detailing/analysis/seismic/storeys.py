@@ -9,11 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from tulangan.detailing.analysis.fem.algebra import Flags, Indices, sums
+from tulangan.detailing.analysis.fem.algebra import sums
 from tulangan.detailing.analysis.fem.structure import Layout
 from tulangan.detailing.analysis.seismic.mass import Masses
 from tulangan.detailing.model.frame import Frame
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Flags, Indices
 
 _LOWEST_STOREY = 2000.0
 _LIGHTEST_STOREY = 0.2  # of the heaviest level above it

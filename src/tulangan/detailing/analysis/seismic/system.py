@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tulangan.detailing.analysis.fem.algebra import Flags
 from tulangan.detailing.analysis.fem.structure import Response
 from tulangan.detailing.analysis.fem.wall_stiffness import pier_angles
 from tulangan.detailing.analysis.seismic.dynamics import Dynamics
 from tulangan.detailing.model.forces import Action
+from tulangan.detailing.model.geometry import Flags
 from tulangan.detailing.model.seismic import System
 from tulangan.detailing.sni.sni1726.systems import ROOFTOP_WEIGHT, SYSTEMS, least_demanding
 

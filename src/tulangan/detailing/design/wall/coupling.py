@@ -105,7 +105,7 @@ def _anchoring(
         under=span.top[0] - span.h - leg.bottom - _END_COVER,
         half_width=inside - steel.end_diameter,
         cover=span.b / 2 - inside,
-        fc=leg.fc,
+        fc=min(leg.fc, above.leg.fc) if above else leg.fc,
     )
 
 

@@ -28,9 +28,10 @@ class LineDemands:
     """`tower` lists the lines that continue each other, lowest first, and `height` is their hw.
 
     `clear` is the height beside an opening, `unbraced` that between the floors that hold the
-    wall, and `sway_height` that under the beams in its plane. A `continuous` wall is slender and
-    has one plan from the base to its top. With `one_hinge` it yields only up to the elevation
-    `hinge_top`; else it may do so anywhere. `displacement` is δu at the tower's top.
+    wall, `sway_height` that under the beams in its plane, and `cross_height` that under the beams
+    across it. A `continuous` wall is slender and has one plan from the base to its top. With
+    `one_hinge` it yields only up to the elevation `hinge_top`; else it may do so anywhere.
+    `displacement` is δu at the tower's top.
     """
 
     tower: tuple[int, ...]
@@ -40,6 +41,7 @@ class LineDemands:
     clear: float
     unbraced: float
     sway_height: float
+    cross_height: float
     pier: PierKind | None
     continuous: bool
     one_hinge: bool
@@ -134,6 +136,7 @@ class Demands:
                 clear=clears[k],
                 unbraced=head - foot - floors.slab_thickness(web),
                 sway_height=min(clears[k], floors.under_beams(line, web, line.angle)),
+                cross_height=min(clears[k], floors.under_beams(line, web, line.angle + np.pi / 2)),
                 pier=piers[k],
                 continuous=continuous,
                 one_hinge=hinge_top is not None,
@@ -153,11 +156,12 @@ class Demands:
         return self.web(tower[0]).bottom + walls.hinge_height(lw, mu, vu)
 
     def _displacement(self, line: WallLine) -> float:
-        """δu at a line's top, in its plane."""
+        """δu at a line's top, in its plane, under the earthquake in the worst direction."""
         analysis = self.context.analysis
         moved = analysis.forces.displacements[self._floors.top_nodes(line.webs)]
         way = np.abs([math.cos(line.angle), math.sin(line.angle)])
-        elastic = float((moved[:, [Case.QUAKE_X, Case.QUAKE_Y], :2] @ way).max())
+        by_case = moved[:, [Case.QUAKE_X, Case.QUAKE_Y], :2] @ way
+        elastic = float(np.linalg.norm(by_case, axis=1).max())
         return design_drift(elastic, analysis.seismic.system.cd, analysis.basis.importance)
 
     def _pier_kind(self, index: int, clear: float) -> PierKind | None:
@@ -194,7 +198,7 @@ class Demands:
         # Past this limit the wall fails its second-order check.
         delta_across, delta_along = (np.minimum(m.delta, columns.MOST_SECOND_ORDER) for m in both)
 
-        weight = CONCRETE_WEIGHT * leg.length * leg.thickness
+        weight = CONCRETE_WEIGHT * leg.area
         own_quake = face_force(analysis.basis.sds, analysis.basis.importance) * weight * lu**2 / 8
         across = delta_across * (
             envelope.size[..., Action.BEND_Z] + own_quake * self.seismic[:, None]

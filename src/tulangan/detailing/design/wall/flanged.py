@@ -87,10 +87,7 @@ class FlangedSection:
     @cached_property
     def strengths(self) -> tuple[float, ...]:
         """The greatest Mn each way, over the axial forces of the seismic combinations."""
-        low, high = (
-            self._seismic[0][..., Action.AXIAL].min(),
-            self._seismic[1][..., Action.AXIAL].max(),
-        )
+        low, high = self.demand.envelope.axial_range(self.demands.seismic)
         return tuple(self.curves.most_moment(low, high, sense) for sense in SENSES)
 
     @cached_property

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from tulangan.detailing.model.forces import Action, Combination, combine
-from tulangan.detailing.model.geometry import Array, Indices
+from tulangan.detailing.model.geometry import Array, Flags, Indices
 from tulangan.detailing.model.walls import Leg
 
 
@@ -36,6 +36,11 @@ class Envelope:
     @cached_property
     def size(self) -> Array:
         return np.maximum(-self.least, self.most)
+
+    def axial_range(self, combinations: Flags) -> tuple[float, float]:
+        """The least and the greatest axial force in those combinations."""
+        least, most = (bound[combinations, :, Action.AXIAL] for bound in (self.least, self.most))
+        return float(least.min()), float(most.max())
 
     def corners(self, across: Array | None = None, *, light: bool = False) -> Points:
         """Each axial force with each moment. `light` leaves out the greater axial force."""

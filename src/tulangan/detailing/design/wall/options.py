@@ -9,7 +9,7 @@ import numpy as np
 from tulangan.detailing.design.section.uniaxial import Curves, curves
 from tulangan.detailing.design.wall.forces import Points
 from tulangan.detailing.model.geometry import Array
-from tulangan.detailing.sni.sni2847 import columns
+from tulangan.detailing.sni.sni2847 import columns, seismic
 
 _END_PAIRS = (1, 2, 3, 4, 6, 9, 14)
 _MOST_STEP = 1.7  # end bar over web bar: a thin bar in a zone would crowd its hoops
@@ -73,7 +73,7 @@ class BarOptions:
     @cached_property
     def in_plane(self) -> Curves:
         at = np.array([self.places]) - self.length / 2
-        return curves(self._strip(self.length), at, self.areas, self.fc, self.fy)
+        return curves(self.strip(self.length), at, self.areas, self.fc, self.fy)
 
     @cached_property
     def across(self) -> Curves:
@@ -83,9 +83,10 @@ class BarOptions:
             1,
         ]
         halves = self.total[:, None] * [0.5, 0.5]
-        return curves(self._strip(self.thickness), at, halves, self.fc, self.fy)
+        return curves(self.strip(self.thickness), at, halves, self.fc, self.fy)
 
-    def _strip(self, depth: float) -> Array:
+    def strip(self, depth: float) -> Array:
+        """The concrete, for bending over that depth."""
         return np.array([[-depth / 2, depth / 2, self.length * self.thickness]])
 
     @cached_property
@@ -158,3 +159,11 @@ class Verticals:
     @property
     def area(self) -> float:
         return float(self.options.total[self.row])
+
+    def probable_across(self, low: float, high: float) -> float:
+        """The greatest Mpr out of the plane between two axial forces, with no bar cranked in."""
+        own = self.options
+        lanes = np.maximum((own.thickness - self.diameters) / 2 - own.seat, 1.0)
+        at, areas = np.r_[-lanes, lanes][None], np.tile(own.areas[self.row] / 2, 2)[None]
+        fy = seismic.OVERSTRENGTH * own.fy
+        return curves(own.strip(own.thickness), at, areas, own.fc, fy).most_moment(low, high, 1)

@@ -41,6 +41,12 @@ _DISPLACED = Text(
     "Bending out of the plane at the foot of walls whose starters are moved inwards",
     "Lentur tak sebidang di kaki dinding yang steknya digeser ke arah sumbu dinding",
 )
+_FOOTING_GRADE = Text(
+    "The concrete of a footing that is only just deep enough for a wall's starter hooks. It must "
+    "be at least as strong as the wall's",
+    "Mutu beton fondasi yang kedalamannya hanya cukup untuk kait stek dinding. Mutunya tidak "
+    "boleh lebih rendah daripada mutu dinding",
+)
 _HOLES = Text(
     "Shear at small openings, and the concrete that they take from bending out of the plane",
     "Geser pada bukaan kecil, dan beton yang hilang di sana untuk lentur tak sebidang",
@@ -50,12 +56,6 @@ _NEW_PLAN = Text(
     "those bars going on 0.8 lw past where they are needed",
     "Pada perubahan denah dinding: penyaluran gaya tulangan tepinya ke tulangan di bawah, dan "
     "penerusan tulangan itu sejauh 0,8 lw dari titik yang memerlukannya",
-)
-_CHORDS = Text(
-    "Laps and starters for 1.25 fy in a column that is part of a wall where it may yield. They are "
-    "made for fy",
-    "Lewatan dan stek untuk 1,25 fy pada kolom yang menyatu dengan dinding di daerah leleh. "
-    "Keduanya dibuat untuk fy",
 )
 _INTO_COLUMN = Text(
     "The anchorage of a wall's horizontal bars in a column. In a boundary element they must reach "
@@ -97,12 +97,6 @@ def unchecked(
     carrying = (k for i in offset for pier in legs[i].piers for k in frame.piers[pier].below)
     replanned = [i for i in offset if demands.lines_under(demands.line_of[i])]
     at_column = [i for i in every if any(end and end.kind == "lift" for end in legs[i].ends)]
-    chorded = [
-        i
-        for n, line in enumerate(demands.plan.lines)
-        if demands.yields(n) and any(part.kind == "column" for part in line.parts)
-        for i in line.webs
-    ]
     share = f"{anchorage_force(basis.sds, basis.importance):.2f}"
     unheld = Text(
         f"Anchorage of walls that no slab meets, for {share} of their weight square to them",
@@ -124,10 +118,10 @@ def unchecked(
             [i for i in every if demands.on_line_of(i).pier],
         ),
         ("SNI 2847 18.10.2.3, 25.5.1.3", _NEW_PLAN, replanned),
-        ("SNI 2847 18.10.2.3", _CHORDS, chorded),
         ("SNI 2847 18.10.6.4, 25.4", _INTO_COLUMN, at_column),
         ("SNI 2847 18.10.5.1", _HOLES, having(i for i, p in enumerate(frame.piers) if p.holes)),
         ("SNI 2847 11.5.2", _DISPLACED, [i for i, foot in feet.items() if foot.displaced]),
+        ("SNI 2847 25.4.3", _FOOTING_GRADE, [i for i, foot in feet.items() if foot.assumes_grade]),
         ("SNI 1726 7.11.2", unheld, [i for i in every if not demands.legs[i].slab_edges]),
     ):
         if own:

@@ -105,6 +105,20 @@ CROSS_SHEAR = _strength(
     Step("φVn", "0.75·({Vc} + {Vs})", "kN"),
     sure=False,
 )
+PIER_CROSS_SHEAR = _strength(
+    "wall.pier-cross-shear",
+    "18.10.8.1, 18.7.6",
+    (
+        "Capacity shear across a wall pier that is like a column",
+        "Geser kapasitas tak sebidang pilar dinding serupa kolom",
+    ),
+    "kN",
+    Step("Ve", "2000·{Mpr}/{lu}", "kN"),
+    Step("Vc", "0.17·{kc}·√{f'c}·{l}·{d}/1000", "kN"),
+    Step("Vs", "min({Av}·{fyt}/{s}; {kmax}·√{f'c}·{l})·{d}/1000", "kN"),
+    Step("φVn", "0.75·({Vc} + {Vs})", "kN"),
+    sure=False,
+)
 FLOOR_ANCHORAGE = _strength(
     "wall.floor-anchorage",
     "SNI 1726 7.11.2",
@@ -163,9 +177,10 @@ LAP_ROOM = _rule(
 )
 ANCHORAGE = _rule(
     "wall.anchorage",
-    "25.4.3, 18.10.2.3",
+    "25.4.3, 25.4.9, 18.10.2.3",
     ("Anchorage of the starter bars", "Penyaluran stek dinding"),
     "mm",
+    Step("ldh", "max(0.24·{fy}·{db}/√{f'c}; 8·{db}; 150)", "mm"),
 )
 PIER_STEEL = _rule(
     "wall.pier-steel",

@@ -136,7 +136,8 @@ def _pier_designs(
             leg, checks = legs[i], [*whole, *planned.steels[i].checks()]
             checks += opening_checks(planned.steels[i].zoning, cages[i])
             if i in feet and not feet[i].cut_off:
-                checks.append(Check(rules.ANCHORAGE, feet[i].needed, feet[i].room))
+                foot = feet[i]
+                checks.append(Check(rules.ANCHORAGE, foot.needed, foot.room, "", foot.hook.working))
             mended = [wall_remedy(check, leg) for check in governing(checks)]
             design = PierDesign(
                 mark=marks[i],
@@ -149,6 +150,7 @@ def _pier_designs(
                 stack=stack_of[i],
                 special=demands.special,
                 interaction=diagram,
+                lateral_strength=planned.steels[i].lateral_strength,
             )
             designs |= dict.fromkeys(leg.piers, design)
     return tuple(designs[pier] for pier in range(len(designs)))
@@ -158,7 +160,7 @@ def _marks(legs: Sequence[Leg], steels: Sequence[WallSteel]) -> list[str]:
     """A leg and its mirror image share a mark. The largest section comes first."""
     marks: dict[Hashable, str] = {}
     found = {}
-    for i in sorted(range(len(legs)), key=lambda i: -round(legs[i].length * legs[i].thickness, -3)):
+    for i in sorted(range(len(legs)), key=lambda i: -round(legs[i].area, -3)):
         leg, steel = legs[i], steels[i]
         zones = tuple((z.kind, z.diameter, z.spacing, z.legs) for z in steel.zones)
         bars = steel.diameters, steel.vertical, steel.horizontal, steel.web_ties, steel.closed

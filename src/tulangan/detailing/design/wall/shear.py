@@ -8,9 +8,11 @@ import numpy as np
 
 from tulangan.detailing.design.wall import rules
 from tulangan.detailing.design.wall.demands import Demands, PierKind
+from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.wall_design import BoundaryZone
 from tulangan.detailing.sni.sni2847 import seismic, shear, walls
 from tulangan.detailing.sni.sni2847.materials import root_fc, shear_yield
 from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
@@ -20,7 +22,8 @@ from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
 class LegShear:
     """`at_strength` is the shear when the wall reaches Mn, and `sway` that of a pier's Mpr.
 
-    Both are infinite, which is their worst, until the vertical bars are known.
+    `hinged` is the leg's share of the shear with Mn at both ends of the storey.
+    All are infinite, which is their worst, until the vertical bars are known.
     Arrays here are flat over [combination, station].
     """
 
@@ -28,14 +31,19 @@ class LegShear:
     index: int
     at_strength: float = math.inf
     sway: float = math.inf
+    hinged: float = math.inf
 
     def with_strength(self, strengths: tuple[float, ...], overstrength: float) -> "LegShear":
         """With the flanged section's Mn each way, and its Mn/Mu."""
         line = self.demands.on_line_of(self.index)
         both_ends = sum(strengths) / line.sway_height
+        legs = self.demands.plan.legs
+        webs = self.demands.plan.lines[self.demands.line_of[self.index]].webs
+        share = legs[self.index].area / sum(legs[i].area for i in webs)
+        known = replace(self, hinged=share * both_ends)
         if line.pier:
-            return replace(self, at_strength=both_ends, sway=seismic.OVERSTRENGTH * both_ends)
-        return replace(self, at_strength=max(overstrength, 1.0) * float(self._analysed.max()))
+            return replace(known, at_strength=both_ends, sway=seismic.OVERSTRENGTH * both_ends)
+        return replace(known, at_strength=max(overstrength, 1.0) * float(self._analysed.max()))
 
     @cached_property
     def _pier(self) -> PierKind | None:
@@ -89,13 +97,13 @@ class LegShear:
     def _concrete_lost(self) -> bool:
         """18.7.6.2.1, with all of the shear taken to come from the earthquake."""
         leg, pu = self.demands.plan.legs[self.index], float(self._axial.min())
-        return seismic.concrete_shear_lost(1.0, 1.0, pu, leg.length * leg.thickness, leg.fc)
+        return seismic.concrete_shear_lost(1.0, 1.0, pu, leg.area, leg.fc)
 
     @cached_property
     def _alpha(self) -> Array:
         """Net tension takes from the concrete's part in every wall, as in an ordinary one."""
         leg = self.demands.plan.legs[self.index]
-        gross = leg.length * leg.thickness
+        gross = leg.area
         alpha = walls.shear_coefficient(self._sizes["hw/lw"], special=self._special)
         if self._pier == "column" and self._concrete_lost:
             alpha = 0.0
@@ -139,6 +147,10 @@ class LegShear:
             vertical, horizontal = min(vertical, limits[0]), min(horizontal, limits[1])
         return vertical, horizontal
 
+    def lateral_strength(self, rho: float) -> float:
+        """The nominal shear at which it gives way, in shear or in bending, under gravity load."""
+        return min(float(self._nominal(rho).max()), self.hinged)
+
     def in_plane(self, area: float, spacing: float) -> Check:
         """`area` is that of both curtains' horizontal bars."""
         rho = area / (self._sizes["t"] * spacing)
@@ -177,7 +189,7 @@ class LegShear:
         """`ties` is the crossties' area per mm of height. Compression is not counted on."""
         leg, demand = self.demands.plan.legs[self.index], self.demands.legs[self.index]
         vu = demand.envelope.size[..., Action.SHEAR_Z].ravel()
-        factor = walls.tension_factor(self._axial / (leg.length * leg.thickness))
+        factor = walls.tension_factor(self._axial / leg.area)
         vc = factor * shear.concrete_shear(leg.length, d, leg.fc)
         vs = shear.steel_shear(ties, 1.0, d, self.demands.context.materials.fyt)
         vs = min(vs, shear.most_steel_shear(leg.length, d, leg.fc) / 2)
@@ -187,3 +199,22 @@ class LegShear:
         values["φVn"] = PHI_SHEAR * (values["Vc"] + values["Vs"])
         name = self.demands.names[worst // 2]
         return Check(rules.CROSS_SHEAR, float(vu[worst]) / 1e3, values["φVn"], name, values)
+
+    def capacity_across(self, probable: float, d: float, hoops: BoundaryZone) -> Check:
+        """Of a pier that is like a column, with the moment `probable` at both ends (18.7.6)."""
+        leg, lu = (
+            self.demands.plan.legs[self.index],
+            self.demands.on_line_of(self.index).cross_height,
+        )
+        fyt, area = self.demands.context.materials.fyt, hoops.legs[0] * bar_area(hoops.diameter)
+        factor = 0.0 if self._concrete_lost else 1.0
+        vc = factor * shear.concrete_shear(leg.length, d, leg.fc)
+        # Hoops more than d/4 apart count for half of the most, Tabel 10.7.6.5.2.
+        most = shear.most_steel_shear(leg.length, d, leg.fc) / (1 if hoops.spacing <= d / 4 else 2)
+        vs = min(shear.steel_shear(area, hoops.spacing, d, fyt), most)
+        values = {"Mpr": probable / 1e6, "lu": lu, "kc": factor, "l": leg.length, "d": d}
+        values |= {"f'c": self._sizes["f'c"], "fyt": shear_yield(fyt), "Av": area}
+        values |= {"s": hoops.spacing, "kmax": most / (root_fc(leg.fc) * leg.length * d)}
+        values |= {"Ve": seismic.sway_shear(probable, probable, lu) / 1e3}
+        values |= {"Vc": vc / 1e3, "Vs": vs / 1e3, "φVn": PHI_SHEAR * (vc + vs) / 1e3}
+        return Check(rules.PIER_CROSS_SHEAR, values["Ve"], values["φVn"], "", values)

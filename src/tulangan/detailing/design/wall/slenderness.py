@@ -41,7 +41,7 @@ def magnifier(leg: Leg, depth: float, lu: float, pu: Array, sustained: Array) ->
     """For bending over `depth`. `sustained` is βdns."""
     if lu <= columns.SWAY_SLENDERNESS_LIMIT * walls.RADIUS_OF_GYRATION * depth:
         return Magnifier(np.ones_like(pu), {"δ": 1.0})
-    inertia, modulus = leg.length * leg.thickness * depth**2 / 12, concrete_modulus(leg.fc)
+    inertia, modulus = leg.area * depth**2 / 12, concrete_modulus(leg.fc)
     stiffness = columns.stiffness(np.array(modulus), np.array(inertia), sustained)
     pc = columns.buckling_load(stiffness, np.array(lu))
     delta = columns.braced_magnifier(np.ones_like(pu), pu, pc)

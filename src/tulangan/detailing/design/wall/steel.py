@@ -131,6 +131,15 @@ class LegSteel:
             shear_bars=Curtains(horizontal.diameter, self._strong(horizontal.diameter) // 5 * 5),
         )
 
+    @property
+    def _horizontal_ratio(self) -> float:
+        bars, thickness = self.steel.horizontal, self.zoning.verticals.options.thickness
+        return 2 * bar_area(bars.diameter) / (thickness * bars.spacing)
+
+    @property
+    def lateral_strength(self) -> float:
+        return self.shear.lateral_strength(self._horizontal_ratio)
+
     def checks(self) -> Iterator[Check]:
         yield from self._strength()
         yield from self._shears()
@@ -178,14 +187,18 @@ class LegSteel:
         counted = steel.web_ties and widest <= self._depth / 2
         ties = len(steel.places) * bar_area(steel.tie_diameter) / widest
         yield self.shear.across(self._depth, ties * counted)
+        demands, index = self.zoning.demands, self.zoning.index
+        if demands.on_line_of(index).pier == "column":
+            axial = demands.legs[index].envelope.axial_range(demands.seismic)
+            probable = self.zoning.verticals.probable_across(*axial)
+            yield self.shear.capacity_across(probable, self._depth, steel.zones[0])
 
     def _detailing(self) -> Iterator[Check]:
         steel, own, demands = self.steel, self.zoning.verticals, self.zoning.demands
         options, bars, demand = own.options, steel.horizontal, demands.legs[self.zoning.index]
         least, web = self.shear.least_vertical_ratio(), float(options.web_ratios[own.row])
         yield Check(rules.VERTICAL_STEEL, 100 * least, 100 * web)
-        ratio = 2 * bar_area(bars.diameter) / (options.thickness * bars.spacing)
-        yield Check(rules.HORIZONTAL_STEEL, 100 * walls.LEAST_RATIO, 100 * ratio)
+        yield Check(rules.HORIZONTAL_STEEL, 100 * walls.LEAST_RATIO, 100 * self._horizontal_ratio)
         for spacing, most in zip(
             (options.spacing, bars.spacing), self.shear.most_spacings, strict=True
         ):
@@ -241,7 +254,7 @@ class LegSteel:
         if not demand.slab_edges:
             return
         fy, height = demands.context.materials.fy, demands.on_line_of(index).unbraced
-        weight = CONCRETE_WEIGHT * leg.length * leg.thickness * max(height, leg.top - leg.bottom)
+        weight = CONCRETE_WEIGHT * leg.area * max(height, leg.top - leg.bottom)
         steel = slabs.least_ratio(fy) * sum(
             edge.thickness * edge.length for edge in demand.slab_edges
         )

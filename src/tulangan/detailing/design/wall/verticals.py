@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tulangan.detailing.design.wall.demands import Demands
 from tulangan.detailing.design.wall.forces import Points, at_elevation
@@ -18,7 +17,7 @@ from tulangan.detailing.design.wall.layout import Pitches, StackLayout
 from tulangan.detailing.design.wall.options import BarOptions, LegSection, Verticals, bar_options
 from tulangan.detailing.design.wall.shear import LegShear
 from tulangan.detailing.model.bars import bar_area
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Flags
 from tulangan.detailing.rebar.hoops import tie_pitch
 from tulangan.detailing.rebar.setting_out import Interval, merged
 from tulangan.detailing.sni.sni2847 import anchorage, columns, seismic, walls
@@ -193,9 +192,7 @@ class StackPlanner:
         row = int(np.where(allowed, options.total, np.inf).argmin())
         return Verticals(options, row, points, float(ratio[row]))
 
-    def _preferences(
-        self, index: int, options: BarOptions, needs: LegNeeds
-    ) -> list[NDArray[np.bool_]]:
+    def _preferences(self, index: int, options: BarOptions, needs: LegNeeds) -> list[Flags]:
         """The options that meet each preference, the most important preference first."""
         demand, ends, places = self.demands.legs[index], options.end_bars, np.array(options.places)
         fits = {bar: lap_fits(self.demands, index, bar, options) for bar in set(ends.tolist())}
@@ -213,7 +210,7 @@ class StackPlanner:
         ]
 
 
-def _narrowed(allowed: NDArray[np.bool_], preferred: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def _narrowed(allowed: Flags, preferred: Flags) -> Flags:
     """The preferred among the allowed, unless that leaves none."""
     both = allowed & preferred
     return both if both.any() else allowed

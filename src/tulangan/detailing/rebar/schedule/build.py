@@ -107,9 +107,8 @@ def _volumes(frame: Frame, design: Design) -> Iterator[tuple[Member, float]]:
     for i, (panel, slab) in enumerate(zip(frame.panels, design.panels, strict=True)):
         if not slab.skipped:
             yield ("panel", i), panel.outline.area * panel.thickness / 1e9
-    for i, (pier, wall) in enumerate(zip(frame.piers, design.piers, strict=True)):
-        if not wall.skipped:
-            yield ("pier", i), pier.length * pier.thickness * (pier.top - pier.bottom) / 1e9
+    for i, pier in enumerate(frame.piers):
+        yield ("pier", i), pier.length * pier.thickness * (pier.top - pier.bottom) / 1e9
 
 
 def _total(lines: Iterable[Line], concrete: float) -> Total:

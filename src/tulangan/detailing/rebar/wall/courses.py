@@ -106,7 +106,7 @@ class Courses:
     def _lapped(self, start: float, end: float) -> list[list[Piece]]:
         """A U bar from each end, with straight bars between if the stock is too short."""
         bar, stock = self.steel.horizontal.diameter, self.cage.context.stock
-        lap, width, length = self.cage.level_lap, self.cage.width(bar), end - start
+        lap, width, length = self.cage.level_lap(self.leg.fc), self.cage.width(bar), end - start
         longest = (stock - width) / 2
         if length < lap + _PAST_LAP or (self.steel.closed and length < longest - width):
             return self._hoop(bar, "horizontal", start, end)

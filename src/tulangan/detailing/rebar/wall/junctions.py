@@ -90,8 +90,13 @@ class Junctions:
         # Of two walls in line, the bars of the thinner go on into the other for a lap.
         other = self.cages[junction.index]
         if (leg.thickness, self.cage.index) < (other.leg.thickness, other.index):
-            return End(min(self.cage.level_lap + 100, junction.depth - _COLUMN_CAGE))
+            lap = self.cage.level_lap(min(leg.fc, other.leg.fc))
+            return End(min(lap + 100, junction.depth - _COLUMN_CAGE))
         return End()
+
+    def _weaker(self, column: Junction) -> float:
+        """The f'c of the wall or of the column, for bars that are anchored in both."""
+        return min(self.cage.leg.fc, self.cage.context.frame.lifts[column.index].fc)
 
     def _in_column(self, end: int, column: Junction) -> End:
         """As deep as the column's bars allow. Dowels do better where those bar the way, and for
@@ -99,7 +104,8 @@ class Junctions:
         """
         cage, bar = self.cage, self.cage.steel.horizontal.diameter
         most = max(column.depth - _COLUMN_CAGE, column.depth / 2)
-        hooked = anchorage.hook_length(bar, cage.context.materials.fy, cage.leg.fc, covered=True)
+        fy, fc = cage.context.materials.fy, self._weaker(column)
+        hooked = anchorage.hook_length(bar, fy, fc, covered=True)
         step = np.abs(self.segments[:, 3:6] - self.segments[:, :3])
         uprights = self.segments[(step[:, 2] > 100) & (step[:, 2] > 3 * step[:, :2].max(axis=1))]
         rows, way, costs = Rows(uprights, cage.height), 1 if end == 0 else -1, {}
@@ -123,7 +129,7 @@ class Junctions:
         for bar in sorted(
             (d for d in materials.wall_bars if d <= cage.steel.seat / 2), reverse=True
         ):
-            grade = bar, materials.fy, cage.leg.fc
+            grade = bar, materials.fy, self._weaker(column)
             ld = anchorage.development_length(*grade, top=True, confinement=_WELL_COVERED)
             lap = anchorage.lap_length(*grade, top=True, confinement=_WELL_COVERED)
             spacing = (

@@ -90,11 +90,11 @@ class LegCage:
         """Of the centre line of a level bar that goes round both curtains."""
         return round(self.leg.thickness - 2 * self.steel.seat + bar, 1)
 
-    @property
-    def level_lap(self) -> float:
+    def level_lap(self, fc: float) -> float:
+        """Of the horizontal bars, in concrete of that strength."""
         bar, fy = self.steel.horizontal.diameter, self.context.materials.fy
         grip = (self.steel.seat - bar / 2) / bar
-        return round_up(lap_length(bar, fy, self.leg.fc, top=True, confinement=grip), 50.0)
+        return round_up(lap_length(bar, fy, fc, top=True, confinement=grip), 50.0)
 
     def lap(self, pair: int) -> float:
         return self.steel.laps[self.diameters[pair] != self.steel.end_diameter]

@@ -100,9 +100,7 @@ def _texts(context: Context, keys: _Keys, member: Member) -> tuple[str, str]:
 
 def _left_out(context: Context, member: Member) -> bool:
     kind, index = member
-    if kind == "panel":
-        return context.design.panels[index].skipped is not None
-    return kind == "pier" and context.design.piers[index].skipped is not None
+    return kind == "panel" and context.design.panels[index].skipped is not None
 
 
 def _steps(context: Context, level: int, tops: Sequence[float]) -> str:
