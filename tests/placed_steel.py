@@ -247,7 +247,7 @@ def build(model, system="SRPMK", **tables):
     settings = Settings.model_validate({"site": SITES[system], "building": use, **tables})
     frame = build_frame(model, settings)
     analysis = analyse(frame, settings)
-    return Built(settings, frame, analysis, *design_structure(frame, analysis, settings))
+    return Built(settings, frame, *design_structure(frame, analysis, settings))
 
 
 def limbed(shape, b, h, thickness):

@@ -135,13 +135,11 @@ def test_a_slender_hospital_fails_drift_and_a_barred_system_fails_by_name():
     assert failing(found) == {rules.SYSTEM_PERMITTED}
 
 
-def test_a_regular_frame_has_no_irregularity_and_lists_the_weak_storey_as_not_checked():
+def test_a_regular_frame_has_no_irregularity_and_its_weak_storey_waits_for_the_bars():
     found = run(grid(5), analysis=STATIC)
     assert not present(found) and not failing(found)
     assert not found.overstrength_spans and not found.overstrength_lifts
     assert any("5a" in each.what.en for each in found.unchecked)
-    # Category D bars only the extreme weak storey, so there is nothing to pass.
-    assert rules.IRREGULARITY not in {check.rule for check in found.checks}
 
 
 def test_the_2012_edition_bars_the_static_procedure_for_a_long_period_at_any_height():

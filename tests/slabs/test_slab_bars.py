@@ -118,7 +118,7 @@ def test_slab_bars_clear_the_cages_of_the_frame():
     frame, analysis, settings = analysed(
         floor((5000.0, 4000.0), (4500.0,), slab=150.0, column=600.0)
     )
-    design, sets = design_structure(frame, analysis, settings)
+    _, design, sets = design_structure(frame, analysis, settings)
     clashing = {sets[i].member[0] for clash in find_clashes(sets).found for i in clash.sets}
     assert "panel" not in clashing
     assert all(check.ok for panel in design.panels for check in panel.checks)

@@ -43,7 +43,7 @@ def design_building(building: Building, settings: Settings, on_stage: OnStage = 
     on_stage("analysis")
     analysis = analyse(frame, settings)
     on_stage("design")
-    design, sets = design_structure(frame, analysis, settings)
+    analysis, design, sets = design_structure(frame, analysis, settings)
     on_stage("bars")
     bars = mark_bars(sets)
     schedule = build_schedule(bars, frame, design)

@@ -24,7 +24,7 @@ def building_checks(
     seismic: Seismic, sharing: LoadSharing, equilibrium: Equilibrium, unstable: int, blocks: int
 ) -> tuple[Check, ...]:
     checks = [_equilibrium(equilibrium), _stable(unstable), *_system(seismic, sharing)]
-    checks += [_complete(seismic, sharing), _procedure(seismic, blocks)]
+    checks += [_complete(seismic, sharing), procedure_check(seismic, blocks)]
     if sharing.has_walls and seismic.system.kind == "frame":
         checks.append(_walls_in_frame(sharing))
     if seismic.system.frame == "gravity":
@@ -134,7 +134,7 @@ def _frame_bears(sharing: LoadSharing) -> Check:
     return Check(rules.WALLS_BEAR, 100 * sharing.wall_gravity, 100 * LEADING_SHARE, remedy=remedy)
 
 
-def _procedure(seismic: Seismic, blocks: int) -> Check:
+def procedure_check(seismic: Seismic, blocks: int) -> Check:
     """Static forces, shared out by height, would starve the lower of two separate blocks."""
     if seismic.procedure == "modal":
         share = min(seismic.x.mass_share, seismic.y.mass_share)

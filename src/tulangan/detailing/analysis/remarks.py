@@ -32,7 +32,8 @@ _SEPARATION = _unchecked(
     "Separation from neighbouring buildings and across joints.",
     "Jarak pemisahan terhadap gedung di sebelahnya dan pada dilatasi.",
 )
-_WEAK_STOREY = _unchecked(
+# It stands until the bars are known and the storeys' strengths have been compared.
+WEAK_STOREY = _unchecked(
     "SNI 1726 7.3.2.2, 7.3.3.1",
     "Weak storey (vertical irregularities 5a and 5b).",
     "Tingkat lemah (ketidakberaturan vertikal 5a dan 5b).",
@@ -67,10 +68,10 @@ _COMPONENTS = _unchecked(
 )
 _INFILL = _unchecked(
     "SNI 1726 7.7.3, 7.12.5",
-    "The stiffness of masonry infill, and the shorter period and short columns that it may "
-    "cause; it only adds weight.",
-    "Kekakuan dinding pengisi, serta periode yang memendek dan efek kolom pendek akibatnya; "
-    "dinding hanya menambah berat.",
+    "The stiffness and strength of masonry infill, and the shorter period, short columns and soft "
+    "or weak storey that it may cause; it only adds weight.",
+    "Kekakuan dan kekuatan dinding pengisi, serta periode yang memendek, efek kolom pendek, dan "
+    "tingkat lunak atau lemah akibatnya; dinding hanya menambah berat.",
 )
 _NO_WIND = _unchecked(
     "SNI 1727 26, 27",
@@ -116,7 +117,7 @@ def unchecked_rules(
         (_SOIL, seismic.hazard.class_from != "given"),
         (_FOUNDATIONS, True),
         (_DIAPHRAGMS, bool(frame.diaphragms)),
-        (_WEAK_STOREY, "V5a" in unknown),
+        (WEAK_STOREY, "V5a" in unknown),
         (_TORSION, "H1a" in unknown),
         (_REDUNDANCY, severe and seismic.rho == 1),
         (_INFILL, carries_walls(frame, settings)),

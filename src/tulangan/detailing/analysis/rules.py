@@ -118,3 +118,17 @@ IRREGULARITY = Rule(
     "",
     confirmed=False,
 )
+WEAK_STOREY = Rule(
+    "building.weak-storey",
+    "SNI 1726 7.3.3.1, 7.3.3.2, Tabel 14",
+    Text(
+        "Lateral strength of a storey against that of the one above",
+        "Kuat lateral tingkat terhadap tingkat di atasnya",
+    ),
+    "kN",
+    confirmed=False,
+    steps=(
+        Step("Vmin", "{ks}·{Vn2}", "kN"),
+        Step("VΩ", "min({Vmin}, {Ω0}·{Vx})", "kN"),
+    ),
+)

@@ -1,8 +1,10 @@
 """Designs the whole structure. Each kind of member keeps clear of the bars placed before it."""
 
+from tulangan.detailing.analysis.seismic.weak_storeys import with_weak_storeys
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.design.frame import design_frame
 from tulangan.detailing.design.slab.run import design_slabs
+from tulangan.detailing.design.storey_strength import storey_strengths
 from tulangan.detailing.design.wall.run import design_walls
 from tulangan.detailing.model.analysis import Analysis
 from tulangan.detailing.model.bars import BarSet
@@ -13,8 +15,11 @@ from tulangan.detailing.settings.schema import Settings
 
 def design_structure(
     frame: Frame, analysis: Analysis, settings: Settings, draft: bool = False
-) -> tuple[Design, tuple[BarSet, ...]]:
-    """A `draft` is for its checks alone: its bars are incomplete and may clash."""
+) -> tuple[Analysis, Design, tuple[BarSet, ...]]:
+    """Also gives back the analysis, with the weak-storey test that had to wait for the bars.
+
+    A `draft` is for its checks alone: its bars are incomplete and may clash.
+    """
     context = Context(frame, analysis, settings, draft)
     walls = design_walls(context, design_frame(context))
     members = walls.frame
@@ -31,4 +36,6 @@ def design_structure(
         tuple(item for part in parts for item in part.unchecked),
         tuple(notice for part in parts for notice in part.notices),
     )
-    return design, tuple(bars for part in parts for bars in part.sets)
+    strengths = storey_strengths(frame, analysis, design, settings.materials)
+    sets = tuple(bars for part in parts for bars in part.sets)
+    return with_weak_storeys(analysis, strengths), design, sets

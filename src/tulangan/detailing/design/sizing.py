@@ -114,7 +114,7 @@ class _Search:
         growth.stiffen(analysis)
         if drift_first and growth.sizes() != sizes:
             return _Trial(sizes, growth.sizes(), draft)
-        design, _ = design_structure(frame, analysis, settings, draft=draft)
+        analysis, design, _ = design_structure(frame, analysis, settings, draft=draft)
         kinds = (design.spans, design.lifts, design.joints, design.panels)
         others = _failed([analysis.checks, *(own.checks for kind in kinds for own in kind)])
         walls = _failed(pier.checks for pier in design.piers)

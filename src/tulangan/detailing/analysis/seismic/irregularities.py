@@ -12,7 +12,7 @@ from tulangan.detailing.analysis.seismic.dynamics import Dynamics
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.seismic import Irregularity, StoreyRow
 from tulangan.detailing.model.text import Text
-from tulangan.detailing.sni.sni1726 import irregularity as tests
+from tulangan.detailing.sni.sni1726 import irregularity
 
 _SKEW = math.radians(5)
 _SMALL_STEP = 300.0  # mm that a wall may reach past the one below without being carried
@@ -40,7 +40,11 @@ _MODAL = Text(
     "Pada KDS D sampai F, prosedur statik ekivalen dibatasi.",
 )
 _NOT_IN_E = Text("Not permitted in E and F.", "Tidak diizinkan pada KDS E dan F.")
-_NOT_IN_D = Text("Not permitted in D to F.", "Tidak diizinkan pada KDS D sampai F.")
+_NOT_IN_D = Text(
+    "Not permitted in D to F. In B and C, only up to two storeys and 9 m, or with Ω0.",
+    "Tidak diizinkan pada KDS D sampai F. Pada KDS B dan C, hanya sampai dua tingkat dan 9 m, atau "
+    "dengan Ω0.",
+)
 _KINDS = {
     "H1a": (Text("Torsion", "Torsi"), _TWIST),
     "H1b": (Text("Extreme torsion", "Torsi berlebihan"), _EXTREME_TWIST),
@@ -76,6 +80,7 @@ def find_irregularities(
         "H5": on(_skew_levels(frame)),
         **_vertical(dynamics, rows, category),
         "V4": offsets,
+        # These need the bars: see `weak_storeys`.
         "V5a": None if len(rows) > 1 else [],
         "V5b": None if len(rows) > 1 else [],
     }
@@ -95,7 +100,7 @@ def _torsional(rows: Sequence[StoreyRow]) -> dict[str, list[int] | None]:
     ratios = [max(row.x.torsion_ratio or 0.0, row.y.torsion_ratio or 0.0) for row in rows]
     return {
         code: [i for i, ratio in enumerate(ratios) if ratio > limit] if any(ratios) else None
-        for code, limit in (("H1a", tests.TORSION), ("H1b", tests.EXTREME_TORSION))
+        for code, limit in (("H1a", irregularity.TORSION), ("H1b", irregularity.EXTREME_TORSION))
     }
 
 
@@ -106,22 +111,22 @@ def _vertical(dynamics: Dynamics, rows: Sequence[StoreyRow], category: str) -> d
     found: dict[str, list[int]] = {"V1a": [], "V1b": [], "V2": [], "V3": []}
     for axis, sways in enumerate(([row.x for row in rows], [row.y for row in rows])):
         widths = [float(np.ptp(lines.places[lines.storey == i, axis])) for i in range(len(rows))]
-        found["V3"] += tests.wide_storeys(widths)
+        found["V3"] += irregularity.wide_storeys(widths)
         stiffnesses = [sway.centre_stiffness for sway in sways]
         ratios = [
             s.static_shear / s.centre_stiffness / r.height for s, r in zip(sways, rows, strict=True)
         ]
-        if not tests.evenly_drifting(ratios, category):
-            found["V1a"] += tests.soft_storeys(stiffnesses, extreme=False)
-            found["V1b"] += tests.soft_storeys(stiffnesses, extreme=True)
-            found["V2"] += tests.heavy_storeys(weights)
+        if not irregularity.evenly_drifting(ratios, category):
+            found["V1a"] += irregularity.soft_storeys(stiffnesses, extreme=False)
+            found["V1b"] += irregularity.soft_storeys(stiffnesses, extreme=True)
+            found["V2"] += irregularity.heavy_storeys(weights)
     return found
 
 
 def _re_entrant(outline: Polygon) -> bool:
     """Whether a pocket between the floor and its convex hull is large both ways."""
     solid = Polygon(outline.exterior)
-    least = tests.RE_ENTRANT * np.ptp(np.reshape(solid.bounds, (2, 2)), axis=0)
+    least = irregularity.RE_ENTRANT * np.ptp(np.reshape(solid.bounds, (2, 2)), axis=0)
     # Shaved, so that a hairline along a nearly straight edge does not join pockets into one.
     pockets = shapely.get_parts(solid.convex_hull.difference(solid.buffer(1.0, join_style="mitre")))
     return any(
@@ -132,7 +137,7 @@ def _re_entrant(outline: Polygon) -> bool:
 
 
 def _open(outline: Polygon) -> bool:
-    return bool(outline.area < (1 - tests.OPEN_FLOOR) * Polygon(outline.exterior).area)
+    return bool(outline.area < (1 - irregularity.OPEN_FLOOR) * Polygon(outline.exterior).area)
 
 
 def _skew_levels(frame: Frame) -> list[int]:

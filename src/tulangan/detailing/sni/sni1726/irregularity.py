@@ -7,10 +7,12 @@ from statistics import fmean
 from tulangan.detailing.model.seismic import Hazard
 from tulangan.detailing.sni.sni1726.systems import is_severe
 
-TORSION = 1.2
-EXTREME_TORSION = 1.4
-RE_ENTRANT = 0.15
-OPEN_FLOOR = 0.5
+TORSION = 1.2  # edge drift over the mean of both edges, horizontal type 1a
+EXTREME_TORSION = 1.4  # type 1b
+RE_ENTRANT = 0.15  # of the plan's size, type 2
+OPEN_FLOOR = 0.5  # of the floor's area, type 3
+WEAK = 0.80  # of the strength of the storey above, vertical type 5a
+EXTREMELY_WEAK = 0.65  # type 5b
 _STATIC_HEIGHT = 48.8e3
 _STATIC_TOLERATES = frozenset({"H2", "H3", "H4", "H5", "V4", "V5a", "V5b"})
 
@@ -45,10 +47,19 @@ def evenly_drifting(drift_ratios: Sequence[float], category: str) -> bool:
 
 
 def prohibited(category: str) -> tuple[str, ...]:
-    """7.3.3.1."""
+    """7.3.3.1, but for the weak storeys of `least_strength_share`."""
+    return ("H1b", "V1b") if category in ("E", "F") else ()
+
+
+def least_strength_share(category: str, storeys: int, height: float) -> float | None:
+    """Of a storey's strength over that of the one above, 7.3.3.1 and 7.3.3.2; None if any will do.
+
+    In B and C, type 5b is allowed only up to two storeys and 9 m.
+    """
     if category in ("E", "F"):
-        return "H1b", "V1b", "V5a", "V5b"
-    return ("V5b",) if category == "D" else ()
+        return WEAK
+    low = storeys <= 2 and height <= 9e3
+    return None if category == "A" or (low and category != "D") else EXTREMELY_WEAK
 
 
 def amplifies_torsion(category: str) -> bool:
