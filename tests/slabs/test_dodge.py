@@ -36,6 +36,15 @@ def test_a_bar_that_only_touches_blocks_nothing():
     assert not free_among([bars(across, [(700, 0, 13)])]).any()
 
 
+def test_a_bar_that_grazes_a_wide_ring_is_blocked():
+    """The ring reaches y = 500 + 400, so a 10 mm bar beside it is clear from y = 910 on."""
+    turns = [math.radians(-124 + 90 * i) for i in range(5)]
+    reach = 400 * math.sqrt(2)
+    corners = tuple((reach * math.cos(t), reach * math.sin(t), 0.0) for t in turns)
+    free = free_among([bars(BarShape(10.0, corners, 400.0), [(1000, 500, 0)])])
+    assert LANES[free & (LANES > 800)][0] == 910
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_a_free_lane_has_no_clash(seed):
     random, angle = np.random.default_rng(seed), math.radians(27)

@@ -13,6 +13,8 @@ from tulangan.detailing.model.geometry import Array, Indices, Point3
 # The rows of the index's table, which has a column for each set. A box is held as its low corner
 # and minus its high one, so that one comparison tests all six sides.
 _CAGE, _ORIGIN, _PLACE, _BOX, _ROWS = 0, slice(1, 4), slice(0, 4), slice(4, 10), 10
+_CHORD_SAG = 0.75  # the most that a chord lies inside its arc
+_WIDEST_CHORD = math.radians(22.5)
 _TO_BOTH_ENDS = np.hstack([np.eye(3), np.eye(3), np.zeros((3, 1))])  # a move, as a segment's row
 
 
@@ -58,7 +60,7 @@ class _Cages:
 
     def _cut_up(self, bars: BarSet, angle: float) -> _Segments:
         if bars.shape not in self._lines:
-            self._lines[bars.shape] = bars.shape.polyline()
+            self._lines[bars.shape] = _centre_line(bars.shape)
         turn, radius = _turn(bars.angle - angle), bars.shape.diameter / 2
         points = self._lines[bars.shape] @ turn + (np.array(bars.offsets) @ turn)[:, None]
         starts, ends = points[:, :-1].reshape(-1, 3), points[:, 1:].reshape(-1, 3)
@@ -67,6 +69,13 @@ class _Cages:
             np.minimum(starts[:, 2], ends[:, 2]) - radius,
             np.maximum(starts[:, 2], ends[:, 2]) + radius,
         )
+
+
+def _centre_line(shape: BarShape) -> Array:
+    """A wide arc, as of a round column's hoop, needs short chords to keep close to its steel."""
+    radius = max(shape.radii, default=shape.radius)
+    turn = math.sqrt(8 * _CHORD_SAG / radius) if radius else math.inf
+    return shape.polyline(min(turn, _WIDEST_CHORD))
 
 
 def _box(bars: BarSet) -> list[float]:
