@@ -13,6 +13,7 @@ from placed_steel import KINDS, area, build, limbed
 from pytest import approx
 from small_buildings import beam, building_of, column, footing, ring, slab
 
+from tulangan.detailing.design.run import design_structure
 from tulangan.detailing.model.forces import Action, Case
 from tulangan.detailing.model.geometry import Section
 
@@ -215,6 +216,38 @@ def test_a_girder_that_only_holds_a_beams_end_is_designed_for_its_cracking_torqu
     assert built.design.spans[index_of(built, joist)].moments.most.max() >= w * 3700**2 / 8 - 1
     assert girder["beam.hanger"].demand >= (1 - 100 / 600) * w * 3.7 / 2
     assert max(gaps(built.beam_hoops(index_of(built, members[5])), 1100, 1900)) <= 100.1
+
+
+def test_two_beams_side_by_side_do_not_count_the_same_hanger_hoops_twice():
+    """Each reaction is lifted over 900 mm, and 400 mm of the other's 900 lie within that."""
+    joists = [beam((x, 0), (x, 4000), 3600, 300, 600) for x in (2750, 3250)]
+    members, override = storey(floor=None, h=600), [loaded(joist, 30) for joist in joists]
+    built = designed(*members, *joists, system="SRPMB", override=override)
+    reaction = 1.4 * (30 + 0.3 * 0.6 * 24) * 3.7 / 2
+    hanger = checks_of(built, members[5])["beam.hanger"]
+    assert hanger.ok and hanger.demand >= reaction * (1 + 400 / 900)
+
+
+def test_bars_that_a_beam_needs_in_compression_have_a_leg_beside_them():
+    """9.7.6.4.4. Two legs would carry the shear of this wide, shallow beam."""
+    members = storey(floor=None, size=700, b=600, h=300)
+    built = build(building_of(*members), "SRPMB", override=[loaded(members[5], 65) | {"bar": 22}])
+    index, hogging = index_of(built, members[5]), checks_of(built, members[5])["beam.hogging"]
+    # Without the bottom bars, c/d would be over the 0.375 of a tension-controlled section.
+    assert hogging.values["As"] * 420 / (0.85 * 25 * 600 * 0.85) > 0.375 * hogging.values["dt"]
+    assert max(built.beam_hoops(index)[0].legs) > 2
+
+
+def test_hoops_that_carry_sideways_shear_lie_within_half_the_sideways_depth():
+    """Tabel 9.7.6.2.2, across a 300 mm beam: phi·Vc is about 75 kN, and d under 250 mm."""
+    built = build(building_of(*storey(floor=None)), "SRPMB")
+    forces = built.analysis.forces.spans.copy()
+    forces[0, Case.DEAD, :, Action.SHEAR_Y] = 90e3 / 1.4
+    pushed = replace(built.analysis, forces=replace(built.analysis.forces, spans=forces))
+    span = design_structure(built.frame, pushed, built.settings)[0].spans[0]
+    assert next(c for c in span.checks if c.rule.id == "beam.lateral-shear").ok
+    widest = [max(zone.spacing for zone in s.zones) for s in (span, built.design.spans[0])]
+    assert widest[0] <= 250 / 2 < widest[1]
 
 
 def test_a_slender_beams_deflection_is_bransons():

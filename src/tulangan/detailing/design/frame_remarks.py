@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,9 +15,61 @@ from tulangan.detailing.model.check import Unchecked
 from tulangan.detailing.model.frame import Lift, Span
 from tulangan.detailing.model.text import Notice, Text
 from tulangan.detailing.rebar.frame.cages import Cages
-from tulangan.detailing.rebar.frame.column_bars import ChainBars
-from tulangan.detailing.sni.sni2847 import anchorage, columns, flexure, seismic, torsion
+from tulangan.detailing.sni.sni2847 import columns, flexure, seismic, torsion
 from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
+
+_DEEP_BEAMS = Unchecked(
+    "SNI 2847 9.9",
+    Text(
+        "Strut-and-tie action of deep beams; they are designed as slender ones",
+        "Aksi strut-and-tie pada balok tinggi; balok ini didesain sebagai balok langsing",
+    ),
+)
+_COMPRESSION_BARS = Unchecked(
+    "SNI 2847 9.7.6.4.4",
+    Text(
+        "Ties at every other compression bar of a beam that needs those bars; add crossties",
+        "Pengikat pada setiap tulangan tekan berselang di balok yang memerlukan tulangan tekan; "
+        "tambahkan ikat silang",
+    ),
+)
+_COLUMN_TORSION = Unchecked(
+    "SNI 2847 10.5.4",
+    Text("Torsion above the threshold in columns", "Torsi di atas ambang batas pada kolom"),
+)
+_HOOPS_AT_BREAKS = Unchecked(
+    "SNI 2847 18.7.5.6",
+    Text(
+        "Column hoops carried on into the beam or wall that a column stands on, "
+        "or into a wall that stands on it",
+        "Penerusan sengkang kolom ke dalam balok atau dinding tempat kolom berdiri, "
+        "atau ke dalam dinding yang berdiri di atasnya",
+    ),
+)
+_WEAK_FLOORS = Unchecked(
+    "SNI 2847 15.3",
+    Text(
+        "A column's load through a floor of much weaker concrete; "
+        "cast the joint in the column's concrete",
+        "Penyaluran beban kolom melalui lantai dengan mutu beton jauh lebih rendah; "
+        "cor joint dengan beton kolom",
+    ),
+)
+_HINGES_IN_SPANS = Unchecked(
+    "SNI 2847 18.6.4.1(b)",
+    Text(
+        "Hoops and laps at a sagging hinge that gravity load moves beyond 2h from the face",
+        "Sengkang dan sambungan lewatan di sendi plastis positif yang bergeser lebih dari "
+        "2h dari muka kolom akibat beban gravitasi",
+    ),
+)
+_BARS_BESIDE_CORES = Unchecked(
+    "SNI 2847 18.8.3.3",
+    Text(
+        "Confinement of beam bars that pass outside a column's core",
+        "Pengekangan tulangan balok yang lewat di luar inti kolom",
+    ),
+)
 
 
 def _guids(members: Iterable[Span | Lift]) -> tuple[str, ...]:
@@ -23,71 +77,39 @@ def _guids(members: Iterable[Span | Lift]) -> tuple[str, ...]:
 
 
 def unchecked(context: Context, demands: LiftDemands, cages: Cages) -> Iterator[Unchecked]:
-    deep = filter(_is_deep, context.frame.spans)
-    twisted = _twisted(context.frame.lifts, demands.torsion.tolist())
-    placed = (span.member for span in cages.spans.values())
-    special = [m for m in placed if m.frame_class == "SRPMK" and m.span.role != "coupling"]
-    for clause, guids, what in (
-        (
-            "SNI 2847 9.9",
-            _guids(deep),
-            Text(
-                "Strut-and-tie action of deep beams; they are designed as slender ones",
-                "Aksi strut-and-tie pada balok tinggi; balok ini didesain sebagai balok langsing",
-            ),
-        ),
-        (
-            "SNI 2847 10.5.4",
-            _guids(twisted),
-            Text("Torsion above the threshold in columns", "Torsi di atas ambang batas pada kolom"),
-        ),
-        (
-            "SNI 2847 18.7.5.6",
-            _guids(_at_breaks(context)),
-            Text(
-                "Column hoops carried on into the beam or wall that a column stands on, "
-                "or into a wall that stands on it",
-                "Penerusan sengkang kolom ke dalam balok atau dinding tempat kolom berdiri, "
-                "atau ke dalam dinding yang berdiri di atasnya",
-            ),
-        ),
-        (
-            "SNI 2847 15.3",
-            _guids(_over_weak_floors(context)),
-            Text(
-                "A column's load through a floor of much weaker concrete; "
-                "cast the joint in the column's concrete",
-                "Penyaluran beban kolom melalui lantai dengan mutu beton jauh lebih rendah; "
-                "cor joint dengan beton kolom",
-            ),
-        ),
-        (
-            "SNI 2847 18.6.4.1(b)",
-            _guids(m.span for m in special if _yields_within_span(m)),
-            Text(
-                "Hoops and laps at a sagging hinge that gravity load moves beyond 2h from the face",
-                "Sengkang dan sambungan lewatan di sendi plastis positif yang bergeser lebih dari "
-                "2h dari muka kolom akibat beban gravitasi",
-            ),
-        ),
-        (
-            "SNI 2847 18.8.3.3",
-            _guids(m.span for m in special if _passes_beside_a_column(m)),
-            Text(
-                "Confinement of beam bars that pass outside a column's core",
-                "Pengekangan tulangan balok yang lewat di luar inti kolom",
-            ),
-        ),
+    frame, beams = context.frame, [placed.member for placed in cages.spans.values()]
+    special = [m for m in beams if m.frame_class == "SRPMK" and m.span.role != "coupling"]
+    for remark, members in (
+        (_DEEP_BEAMS, filter(_is_deep, frame.spans)),
+        (_COMPRESSION_BARS, (m.span for m in beams if _has_unheld_compression_bars(m))),
+        (_COLUMN_TORSION, _twisted(frame.lifts, demands.torsion.tolist())),
+        (_HOOPS_AT_BREAKS, _at_breaks(context)),
+        (_WEAK_FLOORS, _over_weak_floors(context)),
+        (_HINGES_IN_SPANS, (m.span for m in special if _yields_within_span(m))),
+        (_BARS_BESIDE_CORES, (m.span for m in special if _passes_beside_a_column(m))),
     ):
-        if guids:
-            yield Unchecked(clause, what, guids)
+        if guids := _guids(members):
+            yield replace(remark, guids=guids)
+
+
+def _has_unheld_compression_bars(member: Member) -> bool:
+    """Only the lanes of a special frame are laid out so that every other bar is held."""
+    plan = member.plan
+    if member.band.special or not any(member.steel.needs_compression_steel):
+        return False
+    for left, right in pairwise(plan.held):
+        free = [lane for lane in plan.lanes if left < lane < right]
+        reach = max((max(lane - left, right - lane) for lane in free), default=0.0)
+        if len(free) > 1 or reach - plan.diameter > columns.FREE_BAR_REACH:
+            return True
+    return False
 
 
 def _is_deep(span: Span) -> bool:
     """Short for its depth, or with a column standing near a face, 9.9.1.1."""
     length = span.clear * (2 if span.role == "cantilever" else 1)
     loads = (min(c.at - span.start, span.end - c.at) for c in span.carried if c.kind == "column")
-    near = min(loads, default=np.inf) < flexure.DEEP_BEAM_LOAD * span.h
+    near = min(loads, default=math.inf) < flexure.DEEP_BEAM_LOAD * span.h
     return span.role != "coupling" and (length <= flexure.DEEP_BEAM_SPAN * span.h or near)
 
 
@@ -159,7 +181,7 @@ def notices(cages: Cages) -> Iterator[Notice]:
         )
     lacking = [chain.bars for chain in cages.chains if chain.bars.lacks_foundation]
     if lacking:
-        depth = round_up(max(map(_starter_depth, lacking)), 10.0)
+        depth = round_up(max(bars.foot_need.in_a_footing for bars in lacking), 10.0)
         yield Notice(
             "starters-end-at-base",
             Text(
@@ -172,13 +194,6 @@ def notices(cages: Cages) -> Iterator[Notice]:
             ),
             _guids(bars.lowest for bars in lacking),
         )
-
-
-def _starter_depth(bars: ChainBars) -> float:
-    """A hook does nothing in compression, so ldc must lie above its bend (25.4.1.2)."""
-    bar = bars.foot_bar
-    straight = anchorage.compression_length(bar, bars.context.materials.fy, bars.lowest.fc)
-    return max(bars.foot_hook, straight + anchorage.main_bend_diameter(bar) / 2 + bar)
 
 
 def _short_of_their_override(cages: Cages) -> Iterator[Span | Lift]:

@@ -10,6 +10,7 @@ import numpy as np
 from tulangan.detailing.design.beam import lanes, rules
 from tulangan.detailing.design.beam.bands import FACES, is_special, length_of
 from tulangan.detailing.design.beam.counts import lapped_share, moment_shares
+from tulangan.detailing.design.beam.demands import NO_FORCE
 from tulangan.detailing.design.beam.laps import lap_ranges
 from tulangan.detailing.design.beam.member import Member
 from tulangan.detailing.design.beam.section import BOTTOM, TOP
@@ -20,6 +21,7 @@ from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.rebar.setting_out import Interval
+from tulangan.detailing.sni.sni1726.systems import is_severe
 from tulangan.detailing.sni.sni2847 import anchorage, flexure, seismic, torsion
 from tulangan.detailing.sni.sni2847.materials import STEEL_MODULUS, beta1
 
@@ -179,14 +181,14 @@ def _lap_places(member: Member, laps: Laps) -> Iterator[Check]:
 
 def size_checks(member: Member) -> Iterator[Check]:
     span, section, context = member.span, member.section, member.context
-    if (axial := float(member.demands.compression[member.index])) > 1e3:
+    if (axial := float(member.demands.compression[member.index])) > NO_FORCE:
         limit = flexure.BEAM_AXIAL_SHARE * span.fc * span.b * span.h
         yield Check(rules.AXIAL, axial / 1e3, limit / 1e3)
     if span.left is None and span.right is None and span.role != "tie":
         held = sorted((span.start, span.end, *(c.at for c in span.carried if c.kind == "beam")))
         free = max(b - a for a, b in pairwise(held)) * length_of(span) / max(span.clear, 1.0)
         yield Check(rules.BRACING, free, flexure.UNBRACED_WIDTHS * span.b)
-    if span.role == "tie" and context.analysis.basis.category in ("D", "E", "F"):
+    if span.role == "tie" and is_severe(context.analysis.basis.category):
         yield Check(rules.TIE_SIZE, seismic.tie_beam_side(span.clear), min(span.b, span.h))
     if span.role == "coupling" and is_special(member.frame_class):
         limit = seismic.shear_without_diagonals(span.clear, span.b, span.h, span.fc)

@@ -27,10 +27,11 @@ def under_masonry(context: Context) -> frozenset[int]:
     spans = {line.span for b in frame.burdens if b.source == "masonry" for line in b.spread.lines}
     spans |= {i for i, s in enumerate(frame.spans) if s.perimeter and settings.loads.perimeter_wall}
     if any(override.line_load for override in settings.override):
-        loaded = (
-            i for i, s in enumerate(frame.spans) if settings.override_for(s.elements[0]).line_load
+        spans.update(
+            i
+            for i, span in enumerate(frame.spans)
+            if any(settings.override_for(element).line_load for element in span.elements)
         )
-        spans.update(loaded)
     return frozenset(spans)
 
 

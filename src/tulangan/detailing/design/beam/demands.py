@@ -18,11 +18,13 @@ from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
 Names = np.typing.NDArray[np.intp]
 # A tie in high tension has no threshold at all; round-off must not pass for torsion there.
 _NO_TORQUE = 1e5
+# An axial force or a sideways shear below this gets no check.
+NO_FORCE = 1e3
 
 
 @dataclass(frozen=True)
 class SpanDemands:
-    """Arrays of [span, station], and of [span] for the last four.
+    """Arrays of [span, station], and of [span] from `lateral_shear` on.
 
     `moments` is [span, hogging or sagging, station], negative where that face is never in tension.
     The `_by` arrays index `names`. `gravity_shear` is [span, least or most, station]: that of a
@@ -155,7 +157,8 @@ def _release(context: Context, moments: Array, down: Array, up: Array) -> None:
                 continue
             away = abs(stations[span] - stations[span, end]) / max(frame.spans[span].clear, 1.0)
             held = hogging[span, end]
-            slope = 1.5 if len(run.spans) > 1 or run.supports[other].kind != "beam" else 1.0
+            far_end_held = len(run.spans) > 1 or run.supports[other].kind != "beam"
+            slope = 1.5 if far_end_held else 1.0
             moments[span, 1] += held * (1 - away)
             moments[span, 0] += held * np.maximum(slope * away - 1, 0.0)
             shear = slope * held / length_of(frame.spans[span])

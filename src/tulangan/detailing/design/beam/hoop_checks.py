@@ -83,14 +83,8 @@ def _torsion_checks(
 
 
 def lateral_check(forces: SpanShear, spacing: float) -> Iterator[Check]:
-    """The hoops' top and bottom legs take the shear of a beam that no slab braces."""
-    m, span = forces.member, forces.member.span
-    if (vu := float(m.demands.lateral_shear[m.index])) > 1e3:
-        d = (span.b + m.width) / 2
-        av = max(2 * (bar_area(m.plan.hoop) - forces.at_s * spacing), 0.0) * (spacing <= d)
-        vs = min(
-            shear.steel_shear(av, spacing, d, forces.fyt),
-            shear.most_steel_shear(span.h, d, span.fc),
-        )
-        vc = forces.vc / (span.b * forces.d) * span.h * d
-        yield Check(rules.LATERAL_SHEAR, vu / 1e3, PHI_SHEAR * (vc + vs) / 1e3)
+    if lateral := forces.lateral:
+        leg = max(bar_area(forces.member.plan.hoop) - forces.at_s * spacing, 0.0)
+        vs = min(shear.steel_shear(2 * leg, spacing, lateral.d, forces.fyt), lateral.most_vs)
+        strength = PHI_SHEAR * (lateral.vc + (vs if spacing <= lateral.widest + 1e-6 else 0.0))
+        yield Check(rules.LATERAL_SHEAR, lateral.vu / 1e3, strength / 1e3)

@@ -10,6 +10,7 @@ from tulangan.detailing.design.beam.hoop_checks import lateral_check, zone_check
 from tulangan.detailing.design.beam.member import Member
 from tulangan.detailing.design.beam.shear import Hanger, ShearZone, SpanShear
 from tulangan.detailing.design.context import HOOP_GAP, round_spacing, round_up
+from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.reinforcement import HoopZone
 from tulangan.detailing.rebar.setting_out import Interval
@@ -43,6 +44,7 @@ def design_hoops(member: Member, laps: Sequence[Interval], hangers: Sequence[Han
     inner = (span.start + length, span.end - length)
     regions = [(True, [(span.start, inner[0]), (inner[1], span.end)])]
     regions += [(False, [inner])] if inner[1] - inner[0] > 1 else []
+    hangers = [_with_neighbours(hanger, hangers) for hanger in hangers]
     layers, chosen, checks = [], [], list[Check]()
     for at_end, parts in regions:
         zones = _zones(forces, parts, laps, hangers, at_end=at_end)
@@ -63,6 +65,16 @@ def _end_length(member: Member) -> float:
     if span.clear - 2 * length < _SHORTEST_MIDDLE or span.role == "cantilever":
         return span.clear / 2
     return length
+
+
+def _with_neighbours(hanger: Hanger, hangers: Sequence[Hanger]) -> Hanger:
+    """Where two hangers overlap, the hoops there also lift that share of the other's force."""
+    shared = (min(hanger.end, other.end) - max(hanger.start, other.start) for other in hangers)
+    force = sum(
+        other.force * max(length, 0.0) / other.length
+        for other, length in zip(hangers, shared, strict=True)
+    )
+    return replace(hanger, force=force)
 
 
 def _zones(
@@ -91,7 +103,9 @@ def _zones(
 def _lightest(forces: SpanShear, zones: Sequence[ShearZone]) -> tuple[int, list[float]]:
     """The number of legs, two or one at each held lane, and the spacing in each zone."""
     member, span, held = forces.member, forces.member.span, len(forces.member.plan.held)
-    all_held = zones[0].hinge and is_special(member.frame_class)
+    # Bars need a leg beside them in a special hinge (18.6.4.2) and in compression (9.7.6.4.4).
+    in_hinge = zones[0].hinge and is_special(member.frame_class)
+    all_held = in_hinge or forces.needs_compression_steel(zones[0])
     options = []
     for legs in {held} if all_held else {2, held}:
         # A hoop is two bars thick at its hooks, and three with ties.
@@ -113,7 +127,16 @@ def _widest_spacing(forces: SpanShear, zone: ShearZone, legs: int) -> float:
         legs * forces.leg / max(forces.hoop_steel(av_s, legs), 1e-9),
         forces.cos * min(forces.limits(zone, legs).values()),
         _HANGER_SPACING if zone.hanger else math.inf,
+        _lateral_spacing(forces),
     )
+
+
+def _lateral_spacing(forces: SpanShear) -> float:
+    lateral = forces.lateral
+    if lateral is None or lateral.vu <= PHI_SHEAR * lateral.vc:
+        return math.inf
+    av_s = min(lateral.vu / PHI_SHEAR - lateral.vc, lateral.most_vs) / (forces.fyt * lateral.d)
+    return min(2 * bar_area(forces.member.plan.hoop) / forces.hoop_steel(av_s, 2), lateral.widest)
 
 
 def _closed_up(zones: Sequence[HoopZone]) -> tuple[HoopZone, ...]:

@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from tulangan.detailing.design.beam.bands import is_special, length_of, slope_of
+from tulangan.detailing.design.beam.demands import NO_FORCE
 from tulangan.detailing.design.beam.member import Member
 from tulangan.detailing.design.beam.section import BOTTOM, TOP
 from tulangan.detailing.model.bars import bar_area
@@ -54,6 +55,20 @@ class ShearZone:
     hanger: Hanger | None
 
 
+@dataclass(frozen=True, slots=True)
+class LateralShear:
+    """The sideways shear of a beam that no slab braces; the hoops' top and bottom legs take it.
+
+    Hoops further apart than `widest` may miss a crack, and count for nothing.
+    """
+
+    vu: float
+    d: float
+    vc: float
+    most_vs: float
+    widest: float
+
+
 class SpanShear:
     """The shear along one span.
 
@@ -76,11 +91,21 @@ class SpanShear:
         self._at: list[float] = member.stations.tolist()
         self._vu: list[float] = demands.shear[index].tolist()
         self._cut_offs = list(self._cut_offs_in_tension())
+        self.lateral = self._lateral_shear()
         self._ve: list[list[float]] = []
         self.end_moments: list[tuple[float, float]] = []
         self._vc_lost = False
         if member.hinged:
             self._add_capacity_shear()
+
+    def _lateral_shear(self) -> LateralShear | None:
+        member, span = self.member, self.member.span
+        if (vu := member.demands.lateral_shear.item(member.index)) <= NO_FORCE:
+            return None
+        d = (span.b + member.width) / 2
+        vc = self.vc * span.h * d / (span.b * self.d)
+        widest = shear.stirrup_spacing(vu / shear.PHI_SHEAR - vc, span.h, d, span.fc)
+        return LateralShear(vu, d, vc, shear.most_steel_shear(span.h, d, span.fc), widest)
 
     def _add_capacity_shear(self) -> None:
         """Ve at each station for both senses of sway, 18.6.5 and 18.4.2.3."""
@@ -178,6 +203,10 @@ class SpanShear:
         if zone.kind == "lap":
             limits["sl"] = seismic.beam_lap_spacing(d)
         return limits
+
+    def needs_compression_steel(self, zone: ShearZone) -> bool:
+        needed = self.member.steel.needs_compression_steel
+        return any(needed[station] for part in zone.parts for station in self.stations_in(part))
 
     def hoop_steel(self, av_s: float, legs: int) -> float:
         """The area on each mm of all legs together; only the outer two resist torsion, 9.5.4.3."""

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import product
 
 import numpy as np
 
@@ -87,82 +87,82 @@ def _end_strengths(
 
 def _beam_limits(context: Context, faces: Faces) -> Array:
     """[lift, end, axis]: the column's share of the beams' probable moments, 18.7.6.1.1."""
-    frame = context.frame
-    quakes = context.analysis.forces.lifts[:, Case.QUAKE_X :, :, Action.BEND_Y :].max(axis=1)
+    frame, forces = context.frame, context.analysis.forces.lifts
+    quakes = forces[:, Case.QUAKE_X :, :, Action.BEND_Y :].max(axis=1).tolist()
     limits = np.full((len(frame.lifts), 2, 2), np.inf)
     for joint in frame.joints:
-        sides = [(i, end) for i, end in ((joint.below, 1), (joint.above, 0)) if i is not None]
         # A footing, a transfer beam or a wall can hold more than the beams can.
         if frame.nodes[joint.node].fixed or joint.below is None:
             continue
-        for lift, end in sides:
-            for axis in (0, 1):
-                along = [frame.lifts[lift].angle + axis * np.pi / 2]
-                if frame.lifts[lift].section.shape == "round":
-                    along += directions(context, joint)
-                total = max(s.probable for a in along for s in sways(context, joint, faces, a))
-                together = sum(quakes[i, e, axis] for i, e in sides)
-                share = max(quakes[lift, end, axis] / max(together, 1.0), 1 / len(sides))
-                if total > 0:
-                    limits[lift, end, axis] = share * total
+        sides = [(i, end) for i, end in ((joint.below, 1), (joint.above, 0)) if i is not None]
+        totals: dict[float, float] = {}
+        for (index, end), axis in product(sides, (0, 1)):
+            lift = frame.lifts[index]
+            along = [lift.angle + axis * math.pi / 2]
+            along += directions(context, joint) if lift.section.shape == "round" else ()
+            for angle in along:
+                if angle not in totals:
+                    totals[angle] = max(s.probable for s in sways(context, joint, faces, angle))
+            if total := max(totals[angle] for angle in along):
+                together = sum([quakes[i][e][axis] for i, e in sides])
+                share = max(quakes[index][end][axis] / max(together, 1.0), 1 / len(sides))
+                limits[index, end, axis] = share * total
     return limits
+
+
+def _sway_shears(
+    context: Context, demands: LiftDemands, ends: Sequence[tuple[Strength, Strength]], faces: Faces
+) -> tuple[Array, Array, Array]:
+    """Ve as [lift, axis], then the ends' strengths and the beams' limits as [lift, end, axis]."""
+    lifts, axial = context.frame.lifts, seismic_axial(demands)
+    clear = np.array([max(lift.clear, 1.0) for lift in lifts])[:, None]
+    if context.special:
+        moments = _end_strengths(ends, axial, lambda strength: strength.probable)
+        limits = _beam_limits(context, faces)
+        return np.minimum(moments, limits).sum(axis=1) / clear, moments, limits
+    moments = _end_strengths(ends, axial, lambda strength: strength.nominal)
+    sway = np.minimum(moments.sum(axis=1) / clear, demands.overstrength_shear)
+    if context.analysis.basis.frame_class == "SRPMB":
+        depth = np.array([(lift.section.b, lift.section.h) for lift in lifts])
+        sway *= clear <= seismic.ORDINARY_SHORT_COLUMN * depth.reshape(-1, 2)
+    return sway, moments, np.full(moments.shape, np.inf)
 
 
 def hoop_demands(
     context: Context, demands: LiftDemands, ends: Sequence[tuple[Strength, Strength]], faces: Faces
 ) -> list[HoopDemand]:
-    frame, frame_class = context.frame, context.analysis.basis.frame_class
-    clear = np.array([max(lift.clear, 1.0) for lift in frame.lifts])[:, None]
-    axial, fy = seismic_axial(demands), context.materials.fy
-    if context.special:
-        moments = _end_strengths(ends, axial, lambda strength: strength.probable)
-        limits = _beam_limits(context, faces)
-        sway = np.minimum(moments, limits).sum(axis=1) / clear
-    else:
-        moments = _end_strengths(ends, axial, lambda strength: strength.nominal)
-        limits = np.full(moments.shape, np.inf)
-        sway = np.minimum(moments.sum(axis=1) / clear, demands.overstrength_shear)
-        if frame_class == "SRPMB":
-            depth = np.array([(lift.section.b, lift.section.h) for lift in frame.lifts])
-            sway *= clear <= seismic.ORDINARY_SHORT_COLUMN * depth.reshape(-1, 2)
-    design = _rounded_up(np.maximum(sway, demands.shear.max(axis=1)))
-    sways, working = _rounded_up(sway), np.hstack([moments, limits]).swapaxes(1, 2).tolist()
-    pulls = _rounded_up(-demands.axial.min(axis=(1, 2, 3)))
-    pushes, edges = _rounded_up(demands.axial.max(axis=(1, 2, 3))), _wall_edges(context)
+    frame, frame_class, fy = context.frame, context.analysis.basis.frame_class, context.materials.fy
+    sway, moments, limits = _sway_shears(context, demands, ends, faces)
+    shears = _rounded_up(np.maximum(sway, demands.shear.max(axis=1))).tolist()
+    sway_shears = _rounded_up(sway).tolist()
+    working = np.hstack([moments, limits]).swapaxes(1, 2).tolist()
+    pulls = _rounded_up(-demands.axial.min(axis=(1, 2, 3))).tolist()
+    pushes = _rounded_up(demands.axial.max(axis=(1, 2, 3))).tolist()
     under_a_break = context.analysis.overstrength_lifts if frame_class != "SRPMB" else frozenset()
     return [
         HoopDemand(
-            "SRPMK" if i in edges else frame_class,
-            lift.fc,
-            context.materials.fyt,
-            -pulls[i],
+            frame_class="SRPMK" if i in context.wall_columns else frame_class,
+            fc=lift.fc,
+            fyt=context.materials.fyt,
+            least_axial=-pulls[i],
             # The rules for a high axial load are those of frames, not of boundary elements.
-            pushes[i] if context.special else 0.0,
-            (design[i][0], design[i][1]),
-            (sways[i][0], sways[i][1]),
-            _joint_spacing(frame, context.joint_above.get(i)),
-            ends[i][0].spiral,
-            bundle(context, faces, i),
-            i in edges or i in under_a_break,
-            columns.offset_thrust(bar_area(max(e.diameter for e in ends[i])), fy, 1 / CRANK),
-            working[i],
+            most_axial=pushes[i] if context.special else 0.0,
+            shear=tuple(shears[i]),
+            sway=tuple(sway_shears[i]),
+            joint_spacing=_joint_spacing(frame, context.joint_above.get(i)),
+            spiral=ends[i][0].spiral,
+            bundle=bundle(context, faces, i),
+            throughout=i in context.wall_columns or i in under_a_break,
+            thrust=columns.offset_thrust(bar_area(max(e.diameter for e in ends[i])), fy, 1 / CRANK),
+            moments=working[i],
         )
         for i, lift in enumerate(frame.lifts)
     ]
 
 
-def _rounded_up(forces: Array) -> Any:
-    """As lists, to the next 10 N, so that lifts which mirror each other share one design."""
-    return (np.ceil(forces / 10 - 1e-3) * 10).tolist()
-
-
-def _wall_edges(context: Context) -> set[int]:
-    """The lifts that are boundary elements of a special wall, 18.10.6.4."""
-    frame = context.frame
-    if context.analysis.basis.wall_class != "special":
-        return set()
-    tops = {node for pier in frame.piers for node in pier.top_nodes}
-    return {i for i, lift in enumerate(frame.lifts) if lift.nodes[1] in tops}
+def _rounded_up(forces: Array) -> Array:
+    """To the next 10 N, so that lifts which mirror each other share one design."""
+    return np.ceil(forces / 10 - 1e-3) * 10
 
 
 def bundle(context: Context, faces: Faces, lift: int) -> float:

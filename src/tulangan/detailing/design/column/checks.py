@@ -208,7 +208,11 @@ def lap_checks(
     if context.special:
         middle = (lift.bottom + lift.soffit) / 2
         reach = max(middle - lap[0], lap[1] - middle)
-        yield Check(rules.LAP_PLACE, round(2 * reach), round(lift.clear / 2))
+        yield Check(
+            rules.LAP_PLACE,
+            round(2 * reach),
+            round(lift.clear * (1 - 2 * seismic.COLUMN_LAP_MARGIN)),
+        )
 
 
 def _crank_check(plan: LiftPlan) -> Check:

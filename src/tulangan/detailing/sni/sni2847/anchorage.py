@@ -2,10 +2,14 @@
 
 from tulangan.detailing.sni.sni2847.materials import root_fc
 
-TOP_BAR_CONCRETE = 300.0  # more fresh concrete than this under a bar makes it a top bar
+TOP_BAR_CONCRETE = 300.0  # more concrete than this under a bar makes it a top bar, 25.4.2.4
 TABLE_CONFINEMENT = 1.5  # what Tabel 25.4.2.2 grants at a gap and cover of db, with least stirrups
 STRAIGHT_IN_A_JOINT = 2.5  # times the seismic ldh, 18.8.5.3(a)
 LARGEST_LAPPED_BAR = 36.0  # 25.5.1.1
+LEAST_DEVELOPMENT = 300.0  # of ld and of a tension lap, 25.4.2.1 and 25.5.2.1
+HOOK_SIDE_COVER = 65.0  # these two earn a hook the factor 0.7 of Tabel 25.4.3.2
+HOOK_TAIL_COVER = 50.0
+LAYER_GAP = 25.0  # 25.2.2
 
 
 def main_bend_diameter(db: float) -> float:
@@ -39,10 +43,10 @@ def _development(db: float, fy: float, fc: float, top: bool, confinement: float)
 
 
 def development_length(
-    db: float, fy: float, fc: float, *, top: bool = False, confinement: float = 1.5
+    db: float, fy: float, fc: float, *, top: bool = False, confinement: float = TABLE_CONFINEMENT
 ) -> float:
     """ld in tension, 25.4.2.3. `confinement` is (cb + Ktr)/db; 1.5 gives Tabel 25.4.2.2."""
-    return max(_development(db, fy, fc, top, confinement), 300.0)
+    return max(_development(db, fy, fc, top, confinement), LEAST_DEVELOPMENT)
 
 
 def confinement_term(db: float, cb: float, hoop_area: float, spacing: float, bars: int) -> float:
@@ -51,20 +55,25 @@ def confinement_term(db: float, cb: float, hoop_area: float, spacing: float, bar
 
 
 def lap_length(
-    db: float, fy: float, fc: float, *, top: bool = False, confinement: float = 1.5
+    db: float, fy: float, fc: float, *, top: bool = False, confinement: float = TABLE_CONFINEMENT
 ) -> float:
     """Class B tension lap, 25.5.2.1."""
-    return max(1.3 * _development(db, fy, fc, top, confinement), 300.0)
+    return max(1.3 * _development(db, fy, fc, top, confinement), LEAST_DEVELOPMENT)
+
+
+def least_hook(db: float) -> float:
+    """The shortest ldh, 25.4.3.1 and 18.8.5.1."""
+    return max(8 * db, 150.0)
 
 
 def hook_length(db: float, fy: float, fc: float, *, covered: bool = False) -> float:
-    """ldh, 25.4.3.1. `covered`: 65 mm of side cover and 50 mm beyond the tail (25.4.3.2)."""
-    return max(0.24 * fy * (0.7 if covered else 1.0) * db / root_fc(fc), 8 * db, 150.0)
+    """ldh, 25.4.3.1. A `covered` hook has the side and tail cover of Tabel 25.4.3.2."""
+    return max(0.24 * fy * (0.7 if covered else 1.0) * db / root_fc(fc), least_hook(db))
 
 
 def seismic_hook_length(db: float, fy: float, fc: float) -> float:
     """ldh in the confined core of a special frame's joint, 18.8.5.1."""
-    return max(fy * db / (5.4 * root_fc(fc)), 8 * db, 150.0)
+    return max(fy * db / (5.4 * root_fc(fc)), least_hook(db))
 
 
 def compression_length(db: float, fy: float, fc: float) -> float:
@@ -85,6 +94,3 @@ def clear_spacing(db: float, aggregate: float) -> float:
 def column_clear_spacing(db: float, aggregate: float) -> float:
     """Least gap between the bars of a column or boundary element, 25.2.3."""
     return max(40.0, 1.5 * db, 4 / 3 * aggregate)
-
-
-LAYER_GAP = 25.0  # 25.2.2

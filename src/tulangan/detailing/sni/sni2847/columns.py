@@ -7,9 +7,10 @@ from tulangan.detailing.sni.sni2847.flexure import PHI_SPIRAL, PHI_TIED
 from tulangan.detailing.sni.sni2847.materials import STRESS_BLOCK
 
 LEAST_RATIO = 0.01  # 10.6.1.1
-MOST_RATIO = 0.08
+MOST_RATIO = 0.08  # 10.6.1.1
 LEAST_ROUND_BARS = 6  # 10.7.3.1
 SWAY_INDEX = 0.05  # a storey sways above this Q, 6.6.4.3(b)
+SWAY_SLENDERNESS_LIMIT = 22.0  # 6.2.5(a)
 MOST_SECOND_ORDER = 1.4  # over the first-order moment, 6.2.6
 FREE_BAR_REACH = 150.0  # clear, from a held bar, 25.7.2.3
 SPIRAL_CLEAR_PITCH = (25.0, 75.0)  # 25.7.3.1
@@ -39,9 +40,6 @@ def sway_magnifier(index: Array) -> Array:
 def braced_slenderness_limit(end_ratio: Array) -> Array:
     """6.2.5(b) and (c). `end_ratio` is M1/M2, negative in single curvature."""
     return np.minimum(34 + 12 * end_ratio, 40.0)
-
-
-SWAY_SLENDERNESS_LIMIT = 22.0  # 6.2.5(a)
 
 
 def stiffness(ec: Array, gross_inertia: Array, sustained: Array) -> Array:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.sni.sni2847.materials import STEEL_MODULUS
 
-PHI_TENSION = 0.90
+PHI_TENSION = 0.90  # this and the next three: Tabel 21.2.2
 PHI_TIED = 0.65
 PHI_SPIRAL = 0.75
 TENSION_CONTROLLED_STRAIN = 0.005
@@ -18,6 +18,7 @@ MINIMUM_STEEL_WAIVER = 4 / 3  # 9.6.1.3
 SKIN_DEPTH = 900.0  # deeper beams need skin bars, 9.7.2.3
 SUPPORT_EMBEDMENT = 150.0  # of bottom bars, 9.7.3.8.1
 UNBRACED_WIDTHS = 50.0  # between lateral supports, 9.2.3.1
+EARTH_COVER = 75.0  # cast against the ground, Tabel 20.6.1.3.1
 DEEP_BEAM_SPAN = 4.0  # clear span over depth, 9.9.1.1(a)
 DEEP_BEAM_LOAD = 2.0  # depths from a face to a point load, 9.9.1.1(b)
 
@@ -75,6 +76,3 @@ def compression_tie_spacing(db: float, hoop: float, least_side: float) -> float:
 def exposed_cover(db: float) -> float:
     """Cover of a formed face against the ground, Tabel 20.6.1.3.1."""
     return 50.0 if db >= 19 else 40.0
-
-
-EARTH_COVER = 75.0  # cast against the ground, Tabel 20.6.1.3.1

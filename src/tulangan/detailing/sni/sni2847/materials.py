@@ -2,14 +2,15 @@
 
 import math
 
-STEEL_MODULUS = 200_000.0
-CRUSHING_STRAIN = 0.003
-STRESS_BLOCK = 0.85
+STEEL_MODULUS = 200_000.0  # 20.2.2.2
+CRUSHING_STRAIN = 0.003  # 22.2.2.1
+STRESS_BLOCK = 0.85  # of f'c, 22.2.2.4.1
 CONCRETE_WEIGHT = 24e-6  # N/mm³, the customary value for reinforced concrete
-LEAST_FC = 17.0
-LEAST_FC_SPECIAL = 21.0
-MOST_FY = 550.0
-MOST_FY_SPECIAL = 420.0
+LEAST_FC = 17.0  # Tabel 19.2.1.1
+LEAST_FC_SPECIAL = 21.0  # the same, in special frames and walls
+MOST_FY = 550.0  # Tabel 20.2.2.4a
+MOST_FY_SPECIAL = 420.0  # the same, in special frames and walls
+LEAST_FRAME_COVER = 40.0  # of beams and columns indoors, Tabel 20.6.1.3.1
 
 
 def concrete_modulus(fc: float) -> float:
@@ -35,6 +36,3 @@ def root_fc(fc: float) -> float:
 def shear_yield(fyt: float) -> float:
     """The yield strength that shear and torsion steel may count on, Tabel 20.2.2.4a."""
     return min(fyt, 420.0)
-
-
-LEAST_FRAME_COVER = 40.0  # of beams and columns indoors, Tabel 20.6.1.3.1

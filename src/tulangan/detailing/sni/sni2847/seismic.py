@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from tulangan.detailing.sni.sni2847.materials import root_fc
 
-OVERSTRENGTH = 1.25  # on fy, for Mpr and for the bar forces in a joint
+OVERSTRENGTH = 1.25  # on fy, for Mpr (18.6.5.1) and for the bar forces in a joint (18.8.2.1)
 PHI_JOINT = 0.85  # 21.2.4.3
 FIRST_HOOP = 50.0  # from a face, 18.4.2.4 and 18.6.4.4
 HINGE_DEPTHS = 2.0  # 18.4.2.4 and 18.6.4.1
@@ -13,9 +13,11 @@ SPECIAL_BEAM_SPAN = 4.0  # least ln/d, 18.6.2.1(a)
 SPECIAL_BEAM_RATIO = 0.025  # 18.6.3.1
 HELD_BAR_SPACING = 350.0  # 18.6.4.2 and 18.7.5.2(e)
 HELD_BAR_SPACING_HEAVY = 200.0  # 18.7.5.2(f)
-SPECIAL_COLUMN_SIDE = 300.0  # 18.7.2.1
-SPECIAL_COLUMN_ASPECT = 0.4
+SPECIAL_COLUMN_SIDE = 300.0  # 18.7.2.1(a)
+SPECIAL_COLUMN_ASPECT = 0.4  # 18.7.2.1(b)
 SPECIAL_COLUMN_RATIO = 0.06  # 18.7.4.1
+COLUMN_LAP_MARGIN = 0.25  # of the clear height, free of laps at each end, 18.7.4.3
+HOOPS_INTO_FOOTING = 300.0  # 18.13.2.3
 STRONG_COLUMN = 1.2  # 18.7.3.2
 THROUGH_BAR_DEPTHS = 20.0  # 18.8.2.3
 CONFINING_SHARE = 0.75  # of a joint's face, 18.8.4.2

@@ -2,7 +2,7 @@
 
 from tulangan.detailing.sni.sni2847.materials import root_fc, shear_yield
 
-PHI_SHEAR = 0.75
+PHI_SHEAR = 0.75  # also for torsion, Tabel 21.2.1
 CUT_OFF_SHEAR_SHARE = 2 / 3  # of phi·Vn, where a bar stops in a tension zone, 9.7.3.5(a)
 ROUND_DEPTH = 0.8  # d over the diameter of a round section, 22.5.2.2
 
