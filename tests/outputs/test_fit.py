@@ -10,9 +10,9 @@ from scipy.spatial import cKDTree
 
 from tulangan.detailing.model.bars import BarShape
 from tulangan.detailing.model.geometry import turned
-from tulangan.detailing.rebar.clashes import find_clashes
-from tulangan.detailing.rebar.cover import find_low_cover
-from tulangan.detailing.rebar.fit import check_fit
+from tulangan.detailing.rebar.fit.check import check_fit
+from tulangan.detailing.rebar.fit.clashes import find_clashes
+from tulangan.detailing.rebar.fit.cover import find_low_cover
 from tulangan.detailing.rebar.schedule.marks import mark_bars
 from tulangan.detailing.settings.schema import Settings
 

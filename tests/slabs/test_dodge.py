@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from tulangan.detailing.model.bars import BarSet, BarShape
-from tulangan.detailing.rebar.clashes import find_clashes
 from tulangan.detailing.rebar.dodge import BLOCKED, choose_lanes, crowding, legs_of
+from tulangan.detailing.rebar.fit.clashes import find_clashes
 from tulangan.detailing.rebar.obstacles import Obstacles
 
 LANES = np.arange(0.0, 1001.0, 5.0)

@@ -14,8 +14,8 @@ from tulangan.detailing.design.run import design_structure
 from tulangan.detailing.design.slab.plan import plan_slabs
 from tulangan.detailing.design.slab.run import design_slabs
 from tulangan.detailing.model.bars import BarSet, BarShape
-from tulangan.detailing.rebar.clashes import find_clashes
-from tulangan.detailing.rebar.cover import find_low_cover
+from tulangan.detailing.rebar.fit.clashes import find_clashes
+from tulangan.detailing.rebar.fit.cover import find_low_cover
 from tulangan.detailing.rebar.schedule.cutting import cut_stock
 
 OPENING = box(6500, 1500, 8000, 2700)

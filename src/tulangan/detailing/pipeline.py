@@ -12,7 +12,7 @@ from tulangan.detailing.model.check import Unchecked
 from tulangan.detailing.model.result import Result
 from tulangan.detailing.model.text import Notice, Text
 from tulangan.detailing.outcomes import judge_elements
-from tulangan.detailing.rebar.fit import check_fit
+from tulangan.detailing.rebar.fit.check import check_fit
 from tulangan.detailing.rebar.schedule.build import build_schedule
 from tulangan.detailing.rebar.schedule.cutting import plan_cutting
 from tulangan.detailing.rebar.schedule.marks import mark_bars

@@ -13,8 +13,16 @@ import numpy as np
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.fit import Clash, Clashes
 from tulangan.detailing.model.geometry import Array
-from tulangan.detailing.rebar.boxes import Boxes, Index, Nest, digest, distinct, neighbours, ranges
-from tulangan.detailing.rebar.poses import Poses, posed
+from tulangan.detailing.rebar.fit.boxes import (
+    Boxes,
+    Index,
+    Nest,
+    digest,
+    distinct,
+    neighbours,
+    ranges,
+)
+from tulangan.detailing.rebar.fit.poses import Poses, posed
 
 OVERLAP = 1.5  # mm by which two bars may overlap and still only touch: less than their ribs
 

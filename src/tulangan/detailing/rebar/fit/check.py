@@ -10,8 +10,8 @@ from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.geometry import Point3
 from tulangan.detailing.model.schedule import KIND_NAMES, ROLE_NAMES
 from tulangan.detailing.model.text import Language, Notice, Text
-from tulangan.detailing.rebar.clashes import find_clashes
-from tulangan.detailing.rebar.cover import find_low_cover
+from tulangan.detailing.rebar.fit.clashes import find_clashes
+from tulangan.detailing.rebar.fit.cover import find_low_cover
 from tulangan.detailing.rebar.members import HOST_KINDS, host_member, level_of, member_designs
 from tulangan.detailing.settings.schema import Settings
 

@@ -13,9 +13,9 @@ from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.fit import LowCover
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.geometry import Array, Point3
-from tulangan.detailing.rebar.boxes import Boxes, Index, digest, distinct, neighbours, ranges
-from tulangan.detailing.rebar.concrete import Prism, concrete
-from tulangan.detailing.rebar.poses import Poses, numbered, posed
+from tulangan.detailing.rebar.fit.boxes import Boxes, Index, digest, distinct, neighbours, ranges
+from tulangan.detailing.rebar.fit.concrete import Prism, concrete
+from tulangan.detailing.rebar.fit.poses import Poses, numbered, posed
 
 TOLERANCE = 2.0  # mm of cover that rounded dimensions may cost
 _STATION = 200.0  # mm between test points on a straight

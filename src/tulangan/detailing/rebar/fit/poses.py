@@ -9,7 +9,7 @@ import numpy as np
 
 from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.model.geometry import Array
-from tulangan.detailing.rebar.boxes import Index
+from tulangan.detailing.rebar.fit.boxes import Index
 
 _Value = TypeVar("_Value", bound=Hashable)
 
