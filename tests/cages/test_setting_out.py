@@ -11,9 +11,10 @@ from tulangan.detailing.rebar import hoops
 from tulangan.detailing.rebar.hook_fitting.ends import BarEnd, Group
 from tulangan.detailing.rebar.hook_fitting.obstacles import Prism, Rod, Steel
 from tulangan.detailing.rebar.hook_fitting.search import fit_hooks
-from tulangan.detailing.rebar.lap_ways import lap_ways
+from tulangan.detailing.rebar.laps.lines import Line, Window
+from tulangan.detailing.rebar.laps.plan import plan_laps
+from tulangan.detailing.rebar.laps.sides import lap_ways
 from tulangan.detailing.rebar.setting_out import march, merged
-from tulangan.detailing.rebar.splices import Line, Window, plan_laps
 
 BLOCKS = st.lists(st.tuples(st.integers(100, 1900), st.integers(10, 200)), max_size=6)
 ROOM = (Prism(((-1e3, -1e3), (1e3, -1e3), (1e3, 1e3), (-1e3, 1e3)), -1e3, 1e3),)

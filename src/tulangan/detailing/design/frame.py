@@ -23,7 +23,7 @@ from tulangan.detailing.design.joint.checks import joint_checks
 from tulangan.detailing.model.design import Detailed
 from tulangan.detailing.model.reinforcement import JointDesign, LiftDesign, SpanDesign
 from tulangan.detailing.rebar.frame.cages import build_cages
-from tulangan.detailing.rebar.frame.dowels import column_steel
+from tulangan.detailing.rebar.frame.column_steel import column_steel
 
 _MOST_TURNS = 6
 

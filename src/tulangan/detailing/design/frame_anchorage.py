@@ -86,7 +86,7 @@ def column_anchorage(cages: Cages) -> dict[int, list[Check]]:
     for chain in cages.chains:
         bars, context = chain.bars, chain.bars.context
         heads = chain.heads if bars.ends_in_joint else ()
-        for top, need, anchors in ((0, bars.foot_need, chain.feet), (1, bars.head_need, heads)):
+        for top, need, anchors in ((0, bars.starters.hook, chain.feet), (1, bars.top_hook, heads)):
             if not anchors:
                 continue
             index, place = bars.lifts[-top], "x = lu" if top else "x = 0"
@@ -103,8 +103,8 @@ def unchecked_starters(cages: Cages) -> Iterator[Unchecked]:
     short = [
         chain.bars.lowest
         for chain in cages.chains
-        if chain.bars.on_base
-        and any(a.embedment < _starter_depth(chain.bars.foot_need) for a in chain.feet)
+        if chain.bars.starters.on_base
+        and any(a.embedment < _starter_depth(chain.bars.starters.hook) for a in chain.feet)
     ]
     if short:
         what = Text(

@@ -179,9 +179,9 @@ def notices(cages: Cages) -> Iterator[Notice]:
             ),
             short,
         )
-    lacking = [chain.bars for chain in cages.chains if chain.bars.lacks_foundation]
+    lacking = [chain.bars for chain in cages.chains if chain.bars.starters.lacks_foundation]
     if lacking:
-        depth = round_up(max(bars.foot_need.in_a_footing for bars in lacking), 10.0)
+        depth = round_up(max(bars.starters.hook.in_a_footing for bars in lacking), 10.0)
         yield Notice(
             "starters-end-at-base",
             Text(

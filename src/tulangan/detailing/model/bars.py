@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from tulangan.detailing.model.geometry import Array, Point3
+from tulangan.detailing.model.geometry import Array, Point3, turning
 
 MemberKind = Literal["span", "lift", "joint", "panel", "pier"]
 BarRole = Literal[
@@ -131,9 +131,9 @@ class BarSet:
 
     def placed(self, points: Array) -> Array:
         """[bar, point, xyz]: points of the shape, for every bar, in the building's axes."""
-        cos, sin = math.cos(self.angle), math.sin(self.angle)
-        turn = np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
-        placed: Array = (points + np.array(self.offsets)[:, None]) @ turn + self.origin
+        placed: Array = (points + np.array(self.offsets)[:, None]) @ turning(
+            self.angle
+        ) + self.origin
         return placed
 
 

@@ -73,3 +73,9 @@ def turned(point: Point2, angle: float) -> Point2:
     """The point turned anticlockwise about the origin by `angle` radians."""
     cos, sin = math.cos(angle), math.sin(angle)
     return point[0] * cos - point[1] * sin, point[0] * sin + point[1] * cos
+
+
+def turning(angle: float) -> Array:
+    """`points @ turning(angle)` turns rows of x, y and z anticlockwise about Z."""
+    cos, sin = math.cos(angle), math.sin(angle)
+    return np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])

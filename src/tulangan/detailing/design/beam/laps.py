@@ -12,8 +12,8 @@ from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.frame import Span
 from tulangan.detailing.rebar.hooks import hook_leg
+from tulangan.detailing.rebar.laps.lines import NOT_ALLOWED, Window
 from tulangan.detailing.rebar.setting_out import Interval
-from tulangan.detailing.rebar.splices import Window
 from tulangan.detailing.sni.sni2847 import anchorage, seismic
 
 # The length of a crank for each mm that it moves a bar aside.
@@ -21,9 +21,8 @@ CRANK = 6.0
 # A bottom bar's lap lies in this part of the span from either end, but not at the face itself.
 _BY_THE_SUPPORT = 0.4
 _OFF_THE_FACE = 100.0
-# What a lap costs beyond its steel, in stock bars, where it meets a carried beam or breaks a rule.
+# What a lap costs beyond its steel, in stock bars, where it meets a carried beam.
 _UNDER_A_BEAM = 3.0
-_NOT_ALLOWED = 100.0
 
 
 def needs_laps(context: Context, band: Band, bar: float) -> bool:
@@ -86,5 +85,5 @@ def windows(context: Context, band: Band, index: int, lap: float, bar: float) ->
         if len(found) == own or span.clear > context.stock / 2:
             middle = (span.start + span.end - lap) / 2
             spread = max(span.clear - lap - 2 * CRANK * bar, 0.0) / 2 * (len(found) > own)
-            found.append(Window(middle - spread, middle + spread, lap, bar, _NOT_ALLOWED))
+            found.append(Window(middle - spread, middle + spread, lap, bar, NOT_ALLOWED))
     return tuple(sorted(found, key=lambda w: w.low))

@@ -1,12 +1,33 @@
 """The lifts of a stack that share their bars, and the bars that pass from one to the next."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import groupby
 
 from tulangan.detailing.design.column import capacity
 from tulangan.detailing.design.column.laps import lap_fits
 from tulangan.detailing.design.column.layout import Layout
 from tulangan.detailing.design.context import Context
+
+
+@dataclass(frozen=True, slots=True)
+class Chain:
+    """Lifts that share their bars, lowest first. Its dowels go into the lift `below`, if any."""
+
+    lifts: tuple[int, ...]
+    below: int | None
+
+
+def find_chains(context: Context, layouts: Sequence[Layout]) -> list[Chain]:
+    """A stack is cut wherever its section or the layout of its bars changes."""
+    chains = []
+    for stack in context.frame.stacks:
+        below = None
+        for like in like_lifts(context, stack.lifts):
+            for _, part in groupby(like, key=lambda lift: layouts[lift]):
+                chains.append(Chain(tuple(part), below))
+                below = chains[-1].lifts[-1]
+    return chains
 
 
 def like_lifts(context: Context, lifts: Sequence[int]) -> list[list[int]]:
@@ -19,17 +40,6 @@ def like_lifts(context: Context, lifts: Sequence[int]) -> list[list[int]]:
     return chains
 
 
-def bar_chains(
-    context: Context, lifts: Sequence[int], layouts: Sequence[Layout]
-) -> list[list[int]]:
-    """The parts of a stack that bars run through; between two parts there are dowels."""
-    return [
-        list(part)
-        for chain in like_lifts(context, lifts)
-        for _, part in groupby(chain, key=lambda lift: layouts[lift])
-    ]
-
-
 def passing_bars(
     context: Context, layouts: Sequence[Layout], own: Sequence[float]
 ) -> list[tuple[float, float]]:
@@ -39,16 +49,13 @@ def passing_bars(
     from end to end.
     """
     passing = [(d, d) for d in own]
-    for stack in context.frame.stacks:
-        for chain in bar_chains(context, stack.lifts, layouts):
-            places = range(len(chain))
-            through = [
-                max(own[i] for i in chain[max(n - 1, 0) : n + 1]) for n in range(len(chain) + 1)
-            ]
-            for n in (*places, *reversed(places)):
-                smaller, larger = sorted(through[n : n + 2])
-                if smaller < larger and not lap_fits(context, chain[n], layouts[chain[n]], larger):
-                    through[n : n + 2] = larger, larger
-            for n, lift in enumerate(chain):
-                passing[lift] = (through[n], through[n + 1])
+    for lifts in (chain.lifts for chain in find_chains(context, layouts)):
+        places = range(len(lifts))
+        through = [max(own[i] for i in lifts[max(n - 1, 0) : n + 1]) for n in range(len(lifts) + 1)]
+        for n in (*places, *reversed(places)):
+            smaller, larger = sorted(through[n : n + 2])
+            if smaller < larger and not lap_fits(context, lifts[n], layouts[lifts[n]], larger):
+                through[n : n + 2] = larger, larger
+        for n, lift in enumerate(lifts):
+            passing[lift] = (through[n], through[n + 1])
     return passing

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from tulangan.detailing.model.bars import BarSet, BarShape
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, turning
 from tulangan.detailing.rebar.fit.boxes import Index
 
 _Value = TypeVar("_Value", bound=Hashable)
@@ -56,7 +56,7 @@ def posed(sets: Sequence[BarSet]) -> Poses:
     line_of, lines = numbered(zip(shape_of, (round(s.angle, 9) for s in sets), strict=True))
     cage_of, cages = numbered(zip(line_of, offsets_of, strict=True))
     centre_lines = [_centre_line(shape) for shape in shapes]
-    turns = {angle: _turn(angle) for _, angle in lines}
+    turns = {angle: turning(angle) for _, angle in lines}
     points = [np.array(value, float).reshape(-1, 3) for value in offsets]
     return Poses(
         [centre_lines[shape] @ turns[angle] for shape, angle in lines],
@@ -67,11 +67,6 @@ def posed(sets: Sequence[BarSet]) -> Poses:
         np.array(cage_of),
         np.array([s.origin for s in sets], float).T,
     )
-
-
-def _turn(angle: float) -> Array:
-    cos, sin = math.cos(angle), math.sin(angle)
-    return np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
 
 
 def _centre_line(shape: BarShape) -> Array:

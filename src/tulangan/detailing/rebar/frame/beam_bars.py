@@ -5,7 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -22,12 +22,23 @@ from tulangan.detailing.rebar.frame.beam_hoops import BeamSet, hoop_set, in_sect
 from tulangan.detailing.rebar.frame.pieces import anchored, main_bar, moved
 from tulangan.detailing.rebar.hook_fitting.ends import Anchor
 from tulangan.detailing.rebar.hooks import hook_leg, hook_radius
-from tulangan.detailing.rebar.lap_ways import lap_ways
+from tulangan.detailing.rebar.laps.lines import Lap, Line, Window
+from tulangan.detailing.rebar.laps.sides import lap_ways
 from tulangan.detailing.rebar.setting_out import Interval
-from tulangan.detailing.rebar.splices import Lap, Line, Window
 from tulangan.detailing.sni.sni2847.anchorage import clear_spacing
 
+# In bar diameters: the least straight length after a lap's crank.
+_PAST_THE_CRANK = 4
 SlotAnchors = Mapping[SlotKey, Anchor]
+
+
+@dataclass(frozen=True, slots=True)
+class _Piece:
+    """One bar of a slot. It starts with `lap`, if any, and belongs to the strip's span `host`."""
+
+    ends: Interval
+    lap: Interval | None
+    host: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,19 +49,19 @@ class StripBars:
     index: int
     members: Sequence[Member]
 
-    @property
+    @cached_property
     def band(self) -> Band:
         return self.members[0].band
 
-    @property
+    @cached_property
     def strip(self) -> Strip:
         return self.band.strips[self.index]
 
-    @property
+    @cached_property
     def bars(self) -> StripPlan:
         return self.members[0].plan.strips[self.index]
 
-    @property
+    @cached_property
     def faces(self) -> Interval:
         return self.members[0].span.start, self.members[-1].span.end
 
@@ -127,27 +138,12 @@ class StripBars:
     def sets(
         self, lapped: Sequence[Interval], anchors: tuple[SlotAnchors, SlotAnchors]
     ) -> list[BarSet]:
-        starts = [member.span.start for member in self.members]
-        crank = (laps.CRANK + 4) * self.bars.diameter
         offsets: dict[tuple[int, BarShape], list[Point3]] = defaultdict(list)
+        pieces = cache(lambda whole: list(self._pieces(whole, lapped)))
         for slot in self.bars.slots:
-            for piece in slot.pieces:
-                own = (
-                    [(a, b) for a, b in lapped if piece[0] < a and b < piece[1]]
-                    if self._is_long(piece)
-                    else []
-                )
-                for n in range(len(own) + 1):
-                    start = own[n - 1][0] if n else piece[0]
-                    end = own[n][1] if n < len(own) else piece[1]
-                    end = max(end, own[n - 1][1] + crank) if n else end
-                    middle = (max(start, self.faces[0]) + min(end, self.faces[1])) / 2
-                    host = max(bisect.bisect(starts, middle) - 1, 0)
-                    corners = self._corners(
-                        slot, (start, end), own[n - 1] if n else None, anchors, host
-                    )
-                    shape, at = main_bar(corners, self.bars.diameter)
-                    offsets[host, shape].append(at)
+            for piece in (piece for whole in slot.pieces for piece in pieces(whole)):
+                shape, (x, y, z) = main_bar(self._corners(slot, piece, anchors), self.bars.diameter)
+                offsets[piece.host, shape].append((x, round(y + slot.lane, 1), z))
         context = self.members[0].context
         return [
             span_set(
@@ -156,37 +152,38 @@ class StripBars:
             for (host, shape), at in offsets.items()
         ]
 
+    def _pieces(self, whole: Interval, lapped: Sequence[Interval]) -> Iterator[_Piece]:
+        starts = [member.span.start for member in self.members]
+        shortest = (laps.CRANK + _PAST_THE_CRANK) * self.bars.diameter
+        own = [(a, b) for a, b in lapped if whole[0] < a and b < whole[1] and self._is_long(whole)]
+        for lap, end in zip([None, *own], [*(b for _, b in own), whole[1]], strict=True):
+            start, end = (lap[0], max(end, lap[1] + shortest)) if lap else (whole[0], end)
+            middle = (max(start, self.faces[0]) + min(end, self.faces[1])) / 2
+            yield _Piece((start, end), lap, max(bisect.bisect(starts, middle) - 1, 0))
+
     def _corners(
-        self,
-        slot: Slot,
-        piece: Interval,
-        lap: Interval | None,
-        anchors: tuple[SlotAnchors, SlotAnchors],
-        host: int,
-    ) -> list[Point3]:
-        strip, bar, span = self.strip, self.bars.diameter, self.members[host].span
+        self, slot: Slot, piece: _Piece, anchors: tuple[SlotAnchors, SlotAnchors]
+    ) -> tuple[Point3, ...]:
+        """From the slot's lane, at the top of its host's start."""
+        strip, bar, span = self.strip, self.bars.diameter, self.members[piece.host].span
         angle = self.members[0].context.frame.runs[self.band.run].angle
+        depth = self.bars.depths[slot.layer]
 
         def point(at: float) -> Point3:
-            return (
-                at - span.start,
-                slot.lane,
-                strip.elevation(at, self.bars.depths[slot.layer]) - span.top[0],
-            )
+            return at - span.start, 0.0, strip.elevation(at, depth) - span.top[0]
 
         def finish(end: int) -> list[Point3]:
-            if math.isfinite(piece[end]):
-                return [point(piece[end])]
+            if math.isfinite(piece.ends[end]):
+                return [point(piece.ends[end])]
             way, anchor = 1 if end else -1, anchors[end][slot.layer, slot.lane]
-            return anchored(
-                point(self.faces[end]), (way, 0.0, way * strip.slope), anchor, bar, angle
-            )
+            along = way, 0.0, way * strip.slope
+            return anchored(point(self.faces[end]), along, anchor, bar, angle)
 
-        if lap is None:
-            return [*finish(0)[::-1], *finish(1)]
+        if piece.lap is None:
+            return *finish(0)[::-1], *finish(1)
         across, up = self._lap_ways[slot.layer, slot.lane]
-        beside = [moved(point(at), (0.0, across, up * abs(strip.inward)), bar) for at in lap]
-        return [*beside, point(lap[1] + laps.CRANK * bar), *finish(1)]
+        beside = [moved(point(at), (0.0, across, up * abs(strip.inward)), bar) for at in piece.lap]
+        return *beside, point(piece.lap[1] + laps.CRANK * bar), *finish(1)
 
     @cached_property
     def _lap_ways(self) -> dict[SlotKey, Point2]:

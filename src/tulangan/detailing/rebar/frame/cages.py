@@ -12,12 +12,12 @@ from tulangan.detailing.design.beam.hoops import SpanHoops, design_hoops
 from tulangan.detailing.design.beam.lanes import ColumnSteel
 from tulangan.detailing.design.beam.member import Member, members
 from tulangan.detailing.design.beam.records import BandPlan
+from tulangan.detailing.design.column.chains import find_chains
 from tulangan.detailing.design.column.laps import CRANK
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.reinforcement import HoopZone
-from tulangan.detailing.rebar.frame import dowels
 from tulangan.detailing.rebar.frame.anchors import fit_anchors
 from tulangan.detailing.rebar.frame.beam_bars import SlotAnchors, StripBars
 from tulangan.detailing.rebar.frame.beam_ends import StripEnd
@@ -25,10 +25,12 @@ from tulangan.detailing.rebar.frame.beam_hoops import CrossingBar, span_hoops
 from tulangan.detailing.rebar.frame.column_bars import ChainBars
 from tulangan.detailing.rebar.frame.column_ends import UprightEnd
 from tulangan.detailing.rebar.frame.column_hoops import lift_hoops, lift_zones
+from tulangan.detailing.rebar.frame.column_steel import column_steel
 from tulangan.detailing.rebar.frame.passages import Passage, find_passages
 from tulangan.detailing.rebar.hook_fitting.ends import Anchor
+from tulangan.detailing.rebar.laps.lines import Plan
+from tulangan.detailing.rebar.laps.plan import plan_laps
 from tulangan.detailing.rebar.setting_out import Interval
-from tulangan.detailing.rebar.splices import Plan, plan_laps
 from tulangan.detailing.sni.sni2847.columns import OFFSET_TIE_REACH
 
 
@@ -76,9 +78,9 @@ def build_cages(
         for index, strip in enumerate(band.strips)
         if plans[b].strips[index].slots
     ]
-    chains = [ChainBars(context, lifts, *chain) for chain in dowels.chains(context, lifts)]
+    chains = [ChainBars(context, lifts, c) for c in find_chains(context, [p.layout for p in lifts])]
     strip_laps, chain_laps = _plan_laps(context, strips, chains)
-    passages, steel = find_passages(context, bands, plans), dowels.column_steel(context, lifts)
+    passages, steel = find_passages(context, bands, plans), column_steel(context, lifts)
 
     spans = _place_spans(context, demands, by_band, strips, strip_laps)
     lift_laps, zones = _place_lifts(context, lifts, chains, chain_laps)
@@ -87,7 +89,7 @@ def build_cages(
         hoops += span_hoops(
             placed.member, placed.hoops, _crossing(placed.member, bands, passages, steel)
         )
-    founded = {c.lifts[0] for c in chains if c.on_base and not c.lacks_foundation}
+    founded = {c.lifts[0] for c in chains if c.starters.on_base and not c.starters.lacks_foundation}
     for i, lift in enumerate(context.frame.lifts):
         under, over = (
             [z for p in passages.get(node, ()) for z in p.elevations()] for node in lift.nodes
@@ -97,8 +99,8 @@ def build_cages(
     needs = {(s.band_index, s.index, end): s.needs[end] for s in strips for end in (0, 1)}
     uprights: dict[int, list[UprightEnd]] = defaultdict(list)
     for chain in chains:
-        if chain.hooked_feet:
-            uprights[chain.lowest.nodes[0]] += chain.hooked_feet
+        if chain.starters.hooked:
+            uprights[chain.lowest.nodes[0]] += chain.starters.hooked
         uprights[chain.highest.nodes[1]] += chain.heads
     anchors = fit_anchors(context, bands, passages, needs, uprights, steel, hoops)
 
@@ -109,7 +111,7 @@ def build_cages(
     fitted = {node: iter(found) for node, found in anchors.columns.items()}
     placed_chains = []
     for chain, plan in zip(chains, chain_laps, strict=True):
-        feet = list(islice(fitted.get(chain.lowest.nodes[0], ()), len(chain.hooked_feet)))
+        feet = list(islice(fitted.get(chain.lowest.nodes[0], ()), len(chain.starters.hooked)))
         heads = list(islice(fitted[chain.highest.nodes[1]], len(chain.heads)))
         sets += chain.sets(plan, feet, heads)
         placed_chains.append(PlacedChain(chain, feet, heads))

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from tulangan.detailing.design.beam.lanes import ColumnSteel
+from tulangan.detailing.design.column.layout import Layout
+from tulangan.detailing.model.frame import Lift
 from tulangan.detailing.model.geometry import Point2, Point3, turned
+from tulangan.detailing.rebar.frame.dowels import in_plan, pose
 from tulangan.detailing.rebar.frame.surroundings import NEAR, direction, relative
 from tulangan.detailing.rebar.hook_fitting.ends import SHORT_END_SETBACK, BarEnd, Group
 from tulangan.detailing.rebar.hook_fitting.obstacles import NO_FAMILY, Rod
@@ -27,6 +30,23 @@ class UprightEnd:
     diameter: float
     least: float
     most: float
+
+
+def upright_ends(
+    lift: Lift,
+    layout: Layout,
+    points: Sequence[Point2],
+    z: float,
+    way: int,
+    bar: float,
+    reach: tuple[float, float],
+) -> list[UprightEnd]:
+    """One for each bar of the layout, at `points` of the section. `reach` is the least and most."""
+    placed = in_plan(points, pose(lift)).tolist()
+    return [
+        UprightEnd((x, y), z, way, turned(inward, lift.angle), bar, *reach)
+        for (x, y), inward in zip(placed, layout.inward.values(), strict=True)
+    ]
 
 
 def column_at_node(

@@ -1,21 +1,19 @@
-"""The hoops, crossties and spirals of a lift and of the joint on it."""
+"""The levels of a lift's hoops or spirals, and of the hoops in the joint on it."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 from tulangan.detailing.design.beam.hoops import tiled
 from tulangan.detailing.design.column.hoop_set import HoopSet
-from tulangan.detailing.design.column.layout import Layout
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.model.bars import BarRole, BarSet, BarShape
 from tulangan.detailing.model.frame import Lift
-from tulangan.detailing.model.geometry import Point3, turned
+from tulangan.detailing.model.geometry import Point3
 from tulangan.detailing.model.reinforcement import HoopZone
-from tulangan.detailing.rebar import hoops
+from tulangan.detailing.rebar.frame.column_ties import coil_of, set_pieces
 from tulangan.detailing.rebar.setting_out import (
     Interval,
     free_after,
@@ -28,64 +26,8 @@ from tulangan.detailing.sni.sni2847 import columns, seismic
 from tulangan.detailing.sni.sni2847.flexure import EARTH_COVER
 
 _INTO_THE_FOOTING = 300.0  # 18.13.2.3
+# A stretch at the wider spacing is not worth setting out if it is shorter than this.
 _SHORTEST_MIDDLE = 250.0
-
-
-@dataclass(frozen=True, slots=True)
-class Piece:
-    """A bar of a set, in the section's axes: in every set, or in the even or the odd ones."""
-
-    shape: BarShape
-    at: Point3
-    role: BarRole
-    parity: int | None = None
-
-
-@lru_cache(maxsize=4096)
-def set_pieces(legs: HoopSet) -> tuple[Piece, ...]:
-    layout, hoop = legs.layout, legs.diameter
-    if layout.ring:
-        return (Piece(_coil(layout, hoop, None, 1.0), (0.0, 0.0, -0.55 * hoop), "hoop"),)
-    pieces, beside, base = [], hoops.nested(layout.bar, hoop), -legs.thickness / 2
-    for n, (limb, held) in enumerate(zip(layout.limbs, legs.held, strict=True)):
-        y0, z0, y1, z1 = limb.bounds
-        y, z = (y0 + y1) / 2, (z0 + z1) / 2
-        width, height = (limb.extent(axis) - 2 * layout.cover - hoop for axis in (0, 1))
-        lowest, highest = legs.levels(n)
-        level = base + (0.5 - lowest) * hoop + hoops.SET_SLACK / 4
-        base += (highest - lowest + 1) * hoop + hoops.SET_SLACK
-        pieces.append(Piece(hoops.closed_hoop(width, height, hoop), (y, z, level), "hoop"))
-        for axis in (0, 1):
-            lines = limb.lines[axis]
-            room = min((lines[i + 1] - lines[i] for i in held[axis][1:-1]), default=math.inf)
-            tight = room < hoops.free_bar_pitch(layout.bar, hoop) + layout.bar / 2
-            for j, line in enumerate(held[axis][1:-1]):
-                at = round(lines[line] - beside, 2)
-                up = level + legs.tie_levels(n, axis)[j] * hoop
-                for parity in (0, 1):
-                    shape = hoops.crosstie(
-                        (height, width)[axis], hoop, flipped=(j + parity) % 2 == 1, tight=tight
-                    )
-                    if axis:
-                        shape = hoops.reoriented(shape, (0, 1, 0), (1, 0, 0), (0, 0, 1))
-                    where = (y, at, up) if axis else (at, z, up)
-                    pieces.append(Piece(shape, where, "crosstie", parity))
-    return tuple(pieces)
-
-
-def _coil(
-    layout: Layout, hoop: float, pitch: float | None, turns: float, start: float = 0.0
-) -> BarShape:
-    """Both hooks go round a bar. A ring has no `pitch`, and laps by 25.7.2.4.1."""
-    diameter, step = layout.section.b - 2 * layout.cover - hoop, 2 * math.pi / len(layout.ring)
-    sweep = 2 * math.pi * turns
-    if pitch is None:
-        sweep += math.ceil(columns.RING_OVERLAP / (diameter / 2) / step) * step
-    shape = hoops.coil(diameter, hoop, sweep, pitch or 1.02 * hoop)
-    angle = math.atan2(layout.ring[0][1], layout.ring[0][0]) + start
-    return hoops.reoriented(
-        shape, (*turned((1, 0), angle), 0), (*turned((0, 1), angle), 0), (0, 0, 1)
-    )
 
 
 def _first_hoop(plan: LiftPlan) -> float:
@@ -133,11 +75,9 @@ def lift_hoops(
 
     The hoops of a `founded` lift go on down round its starters.
     """
-    frame, plan = context.frame, plans[index]
-    lift, legs = frame.lifts[index], plan.hoops.set
-    stack = frame.stacks[lift.stack]
-    half, first, clear = legs.thickness / 2, _first_hoop(plan), round(lift.clear, 1)
-    closest = legs.thickness + 1
+    lift, plan = context.frame.lifts[index], plans[index]
+    stack = context.frame.stacks[lift.stack]
+    half, clear, first = plan.hoops.set.thickness / 2, round(lift.clear, 1), _first_hoop(plan)
     under, over = (
         merged(
             (round(a - half - lift.bottom, 1), round(b + half - lift.bottom, 1)) for a, b in taken
@@ -149,43 +89,51 @@ def lift_hoops(
         for z in zones
         if z.kind != "joint"
     )
-    top, last = round(lift.top - lift.bottom, 1), clear - first
-    above = stack.lifts[stack.lifts.index(index) + 1 :]
-    if not above:
-        last = min(last, top - plan.layout.cover - half)
-    levels = list(march_from_both_ends(min(first, clear / 2), last, stretches, (), closest))
+    top, above = round(lift.top - lift.bottom, 1), stack.lifts[stack.lifts.index(index) + 1 :]
+    highest = top - plan.layout.cover - half
+    last = clear - first if above else min(clear - first, highest)
+    levels = march_from_both_ends(min(first, clear / 2), last, stretches, (), _closest(plan))
     if above:
-        stop = top + _first_hoop(plans[above[0]])
-        joint = march(levels[-1], stop, ((0.0, stop, plan.hoops.joint),), over, closest)[1:-1]
+        joint = _through_joint(plan, levels[-1], top + _first_hoop(plans[above[0]]), over)[:-1]
     else:
-        stop = free_before(top - plan.layout.cover - half, over)
-        joint = march(levels[-1], stop, ((0.0, top, plan.hoops.joint),), over, closest)[1:]
-        joint = joint[:-1] if len(joint) > 1 and joint[-1] - joint[-2] < closest else joint
-    lower: Sequence[float] = ()
-    if founded:
-        joint_depth = (
-            lift.bottom - frame.joints[context.joint_below[index]].bottom
-            if index in context.joint_below
-            else 0.0
-        )
-        deepest = stack.depth - EARTH_COVER - half
-        depth = min(deepest, max(_INTO_THE_FOOTING, joint_depth))
-        mirrored = tuple((-b, -a) for a, b in under[::-1])
-        stop = free_before(depth, mirrored)
-        if stop > 0:
-            downwards = march(
-                -levels[0], stop, ((-top, stop, plan.hoops.joint),), mirrored, closest
-            )
-            if len(downwards) > 1 and stop - downwards[-2] < closest:
-                further = free_after(downwards[-2] + closest, mirrored)
-                downwards = (*downwards[:-1], *[further] * (further <= deepest))
-            lower = [-at for at in downwards[:0:-1]]
+        joint = _through_joint(plan, levels[-1], free_before(highest, over), over)
+        joint = joint[:-1] if len(joint) > 1 and joint[-1] - joint[-2] < _closest(plan) else joint
+    lower = _round_starters(context, index, plan, levels[0], under) if founded else ()
+    spirals = []
     if plan.hoops.spiral and len(levels) > 3:
-        spirals = list(_spirals(context, index, plan, levels[0], levels[-1]))
-        levels = [levels[0], levels[-1]]
-    else:
-        spirals = []
+        levels = levels[0], levels[-1]
+        spirals = list(_spirals(context, index, plan, *levels))
     return [*spirals, *_sets(context, index, plan, (*lower, *levels, *joint))]
+
+
+def _closest(plan: LiftPlan) -> float:
+    return plan.hoops.set.thickness + 1
+
+
+def _through_joint(
+    plan: LiftPlan, start: float, stop: float, blocked: tuple[Interval, ...]
+) -> tuple[float, ...]:
+    """The levels after `start` and up to `stop`, at the joint's spacing."""
+    return march(start, stop, ((start, stop, plan.hoops.joint),), blocked, _closest(plan))[1:]
+
+
+def _round_starters(
+    context: Context, index: int, plan: LiftPlan, first: float, under: tuple[Interval, ...]
+) -> tuple[float, ...]:
+    """The levels below the `first` hoop: into the footing, and past any tie beams."""
+    frame, lift = context.frame, context.frame.lifts[index]
+    joint = context.joint_below.get(index)
+    past_beams = 0.0 if joint is None else lift.bottom - frame.joints[joint].bottom
+    deepest = frame.stacks[lift.stack].depth - EARTH_COVER - plan.hoops.set.thickness / 2
+    blocked = tuple((-b, -a) for a, b in under[::-1])
+    stop = free_before(min(deepest, max(_INTO_THE_FOOTING, past_beams)), blocked)
+    if stop <= 0:
+        return ()
+    depths = (-first, *_through_joint(plan, -first, stop, blocked))
+    if len(depths) > 1 and stop - depths[-2] < _closest(plan):
+        further = free_after(depths[-2] + _closest(plan), blocked)
+        depths = (*depths[:-1], further) if further <= deepest else depths[:-1]
+    return tuple(-depth for depth in depths[:0:-1])
 
 
 @lru_cache(maxsize=4096)
@@ -223,7 +171,7 @@ def _spirals(
     while True:
         left = math.floor((top - z) / pitch * bars) / bars
         turns = min(left, most)
-        shape = _coil(layout, hoop, pitch, turns, angle)
+        shape = coil_of(layout, hoop, pitch, turns, angle)
         yield lift_set(context, index, shape, ((0.0, 0.0, round(z, 1)),), "spiral", pitch)
         if left <= most or most <= lap + 1:
             return

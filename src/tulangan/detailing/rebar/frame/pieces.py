@@ -1,7 +1,6 @@
 """A main bar from the points that it passes through."""
 
 import math
-from collections.abc import Sequence
 from functools import lru_cache
 
 from tulangan.detailing.model.bars import BarShape
@@ -28,7 +27,8 @@ def moved(point: Point3, way: Point3, by: float) -> Point3:
     return point[0] + way[0] * by, point[1] + way[1] * by, point[2] + way[2] * by
 
 
-def main_bar(corners: Sequence[Point3], diameter: float) -> tuple[BarShape, Point3]:
+@lru_cache(maxsize=1 << 15)
+def main_bar(corners: tuple[Point3, ...], diameter: float) -> tuple[BarShape, Point3]:
     """A shape that starts at the origin, and where it is to be put."""
     x, y, z = corners[0]
     own = tuple(
@@ -39,4 +39,5 @@ def main_bar(corners: Sequence[Point3], diameter: float) -> tuple[BarShape, Poin
 
 @lru_cache(maxsize=1 << 15)
 def _shape(corners: tuple[Point3, ...], diameter: float) -> BarShape:
+    """Equal shapes are one object, whose length and arcs are worked out once."""
     return BarShape(diameter, corners, hook_radius(diameter) if len(corners) > 2 else 0.0)

@@ -1,0 +1,1 @@
+"""Where long bars are lapped."""
