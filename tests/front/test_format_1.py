@@ -106,7 +106,7 @@ def test_the_public_routes_are_kept_and_the_manual_names_them_and_their_fields(t
         for method, route in methods.items()
         if PUBLIC in route["tags"]
     }
-    assert public >= ROUTES
+    assert public == ROUTES
     records = (described["components"]["schemas"][name] for name in ("Job", "Health", "Problem"))
     fields = {field for record in records for field in record["properties"]}
     assert undocumented(public | fields, "service.md") == set()

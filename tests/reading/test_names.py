@@ -64,6 +64,11 @@ def test_sizes_in_any_unit(text):
     assert size_in(text) == (300, 600)
 
 
+def test_lightweight_concrete_is_warned_of(tmp_path):
+    beam = part("IfcBeam", "B", BEAM, material="Concrete, Lightweight")
+    assert noted(read_bay(tmp_path, beam), "lightweight") == {beam.element.guid}
+
+
 def test_without_a_grade_25_is_assumed_and_said(tmp_path):
     building = read_bay(tmp_path, part("IfcBeam", "B", BEAM))
     (beam,) = named(building.beams, "B")

@@ -200,26 +200,10 @@ def test_values_that_are_no_settings_are_refused(api, values):
     assert api.client.post("/api/settings", files={"values": (None, values)}).status_code == 422
 
 
-def test_openapi_describes_the_fixed_interface(api):
+def test_openapi_describes_the_form_of_a_job(api):
     paths = api.client.get("/openapi.json").json()["paths"]
     form = paths["/api/jobs"]["post"]["requestBody"]["content"]["multipart/form-data"]
     assert {"model", "project"} <= set(form["schema"]["properties"])
-    public = {
-        f"{method.upper()} {path}"
-        for path, methods in paths.items()
-        for method, route in methods.items()
-        if "Public" in route["tags"]
-    }
-    assert public == {
-        "POST /api/jobs",
-        "GET /api/jobs",
-        "GET /api/jobs/{id}",
-        "DELETE /api/jobs/{id}",
-        "GET /api/jobs/{id}/files/{name}",
-        "GET /api/jobs/{id}/archive",
-        "GET /api/jobs/{id}/project",
-        "GET /healthz",
-    }
 
 
 def test_a_refusal_is_in_the_language_asked_for(api, hut):

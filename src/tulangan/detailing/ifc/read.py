@@ -110,8 +110,9 @@ def _note_doubts(members: Members) -> None:
         mixed = set(product.material.substances) - {"concrete", "unknown", "steel"}
         if mixed and not product.material.layers and product.kind in ("slab", "wall"):
             note("layers-unknown", element.guid)
-        if any("precast" in hints_in(text) for text in (product.words, *product.material.names)):
-            note("precast", element.guid)
+        hints = product.hints.union(*map(hints_in, product.material.names))
+        for kind in hints & {"precast", "lightweight"}:
+            note(kind, element.guid)
 
 
 def _check_sizes(name: str, products: Sequence[Product]) -> None:

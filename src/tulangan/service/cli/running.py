@@ -21,7 +21,7 @@ from tulangan.service.cli.terminal import (
 from tulangan.service.job import STAGES, Job, run_job
 
 _MOST_REASONS = 5
-_ASSUMED = ("site-class-assumed", "fc-assumed")
+_ASSUMED = ("site-class-assumed", "fc-assumed", "lightweight")
 _VERDICTS = {
     "pass": "every check that was made is met.",
     "fail": "not for construction.",

@@ -134,6 +134,12 @@ _NOTICES = {
         "{n} element(s) are called precast but are designed as cast in place, with rigid joints.",
         "{n} elemen disebut pracetak tetapi dirancang sebagai cor di tempat, dengan join kaku.",
     ),
+    "lightweight": Text(
+        "{n} element(s) are called lightweight but are designed as normal-weight concrete (λ = 1), "
+        "which overrates their shear strength and bond; check them separately.",
+        "{n} elemen disebut beton ringan tetapi dirancang sebagai beton normal (λ = 1), sehingga "
+        "kuat geser dan lekatannya terlalu tinggi; periksalah tersendiri.",
+    ),
     "reclassified": Text(
         "{n} element(s) are read by their shape and name, not by their IFC class.",
         "{n} elemen dibaca menurut bentuk dan namanya, bukan menurut kelas IFC-nya.",

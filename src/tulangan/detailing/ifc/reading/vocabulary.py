@@ -75,6 +75,7 @@ _WORDS = {
     "practical": "praktis|practical|<kp ?\\d*>|构造柱",
     "lintel": "lintel|<late?[iy]u?>|praktis|<sturz|dintel|过梁",
     "precast": "precast|pracetak|fertig|prefabri|预制",
+    "lightweight": "light.?weight|beton ringan|leichtbeton|beton leger|轻骨料|軽量",
     "stair": "<stair|<tangga|bordes|landing|treppe|escal|楼梯|階段",
 }
 
