@@ -1,6 +1,7 @@
 """Lanes for a row of bars among others."""
 
 import math
+from itertools import product
 
 import numpy as np
 import pytest
@@ -71,6 +72,18 @@ def test_neighbours_follow_to_keep_the_widest_gap():
     chosen = LANES[choose_lanes(LANES, cost, np.array([100.0, 300.0, 500.0]), 150, (40, 220))]
     assert np.diff(chosen).max() <= 220
     assert not ((chosen > 200) & (chosen < 380)).any()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_chosen_lanes_cost_least_of_all_that_keep_their_gaps(seed):
+    """Against trying every choice."""
+    cost = np.random.default_rng(seed).uniform(0, 500, len(LANES))
+    wanted = np.arange(100.0, 700.0, 100.0)
+    every = wanted + np.array(list(product(range(-10, 11, 5), repeat=len(wanted))))
+    every = every[(np.abs(np.diff(every) - 100) <= 5).all(axis=1)]
+    totals = (cost[(every / 5).astype(int)] + (every - wanted) ** 2).sum(axis=1)
+    chosen = choose_lanes(LANES, cost, wanted, 10, (95, 105))
+    assert LANES[chosen].tolist() == every[totals.argmin()].tolist()
 
 
 def test_like_surroundings_have_one_signature():

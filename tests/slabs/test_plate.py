@@ -7,8 +7,8 @@ import pytest
 
 from tulangan.detailing.design.slab.demand import wood_armer
 from tulangan.detailing.design.slab.element import POISSON
-from tulangan.detailing.design.slab.plan import deck_tasks
 from tulangan.detailing.design.slab.plate import solve_plate
+from tulangan.detailing.design.slab.task import deck_tasks
 from tulangan.detailing.model.analysis import PanelLoad
 from tulangan.detailing.model.forces import Combination
 from tulangan.detailing.model.slab_plan import Bay, Bearing, Deck, Outline, PointLoad, Side

@@ -1,4 +1,8 @@
-"""Slab panels as they are analysed and laid out: in plan only, so that like floors are equal."""
+"""Slab panels as they are analysed and laid out: in plan only, so that like floors are equal.
+
+A bay is a panel without its column notches and its height. A deck is the bays of one floor that are
+continuous with each other. Each distinct deck is designed once, and lies at one or more places.
+"""
 
 import math
 from dataclasses import dataclass
@@ -13,6 +17,9 @@ from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.model.slab_design import Mat
 
 CONTINUOUS = 0.85  # a side with this share of slab across its bearing counts as continuous
+SMALL_OPENING = 400.0  # up to this size an opening is not analysed: trimming bars replace those cut
+_FILLS_ITS_BOX = 0.999
+_MOST_BETWEEN_SUPPORTS = 0.55  # of a cantilever's area
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,12 +37,9 @@ class Bearing:
 
 
 @dataclass(frozen=True, slots=True)
-class Side:
-    """A straight piece of a boundary, with the slab on its left."""
-
+class Segment:
     start: Point2
     end: Point2
-    held: bool
 
     @property
     def length(self) -> float:
@@ -45,6 +49,13 @@ class Side:
     def direction(self) -> Point2:
         length = self.length
         return (self.end[0] - self.start[0]) / length, (self.end[1] - self.start[1]) / length
+
+
+@dataclass(frozen=True, slots=True)
+class Side(Segment):
+    """A straight piece of a boundary, with the slab on its left; `held` by a beam or wall."""
+
+    held: bool
 
 
 @dataclass(frozen=True)
@@ -73,7 +84,7 @@ class Outline:
     @cached_property
     def is_box(self) -> bool:
         """A rectangle along the axes, whole, and held all round."""
-        filled = self.polygon.area > 0.999 * self.size[0] * self.size[1]
+        filled = self.polygon.area > _FILLS_ITS_BOX * self.size[0] * self.size[1]
         return filled and len(self.rings) == 1 and all(side.held for side in self.sides)
 
     @cached_property
@@ -83,7 +94,7 @@ class Outline:
             return False
         ends = [point for side in self.sides if side.held for point in (side.start, side.end)]
         between = MultiPoint(ends).convex_hull.intersection(self.polygon)
-        return bool(between.area <= 0.55 * self.polygon.area)
+        return bool(between.area <= _MOST_BETWEEN_SUPPORTS * self.polygon.area)
 
 
 @dataclass(frozen=True, slots=True)

@@ -48,7 +48,7 @@ def blocked_lanes(
 ) -> tuple[Indices, Indices]:
     """Each meeting of a leg and a segment: the segment, and the range of `lanes` where they meet.
 
-    A range is a row of (first lane, lane past the last).
+    A range is a row of (first lane, lane past the last). They come in the order of the segments.
     """
     leg, segment = _near_pairs(segments, legs, diameter)
     x, z, to_x, to_z, slope = legs.T.take(leg, axis=1)
@@ -81,7 +81,7 @@ def _near_pairs(segments: Array, legs: Array, diameter: float) -> tuple[Indices,
     near &= np.maximum(x0, x1) > np.minimum(x, to_x) - reach
     near &= np.minimum(z0, z1) < np.maximum(z, to_z) + reach
     near &= np.maximum(z0, z1) > np.minimum(z, to_z) - reach
-    leg, segment = near.nonzero()
+    segment, leg = near.T.nonzero()
     return leg, segment
 
 

@@ -117,8 +117,7 @@ class Obstacles:
     def near(self, low: Array, high: Array) -> Indices:
         """The sets whose boxes meet a box in the building's axes."""
         meets = self._table[_BOX, : self._count] < np.concatenate([high, -low])[:, None]
-        found: Indices = meets.all(axis=0).nonzero()[0]
-        return found
+        return np.nonzero(meets.all(axis=0))[0]
 
     def within(self, low: Array, high: Array) -> Self:
         """A smaller index. What is added to it is not added to this one."""

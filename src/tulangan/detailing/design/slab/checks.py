@@ -10,13 +10,13 @@ from tulangan.detailing.design.slab.continuity import clamped_sides, dead_pressu
 from tulangan.detailing.design.slab.demand import Peak, Service
 from tulangan.detailing.design.slab.section import effective_depth, strength
 from tulangan.detailing.design.slab.steel import (
-    Task,
     choose_steel,
     moment_past_top_bars,
     outer_top_mat,
     widest_spacing,
 )
 from tulangan.detailing.design.slab.stiffness import support_check, thickness_checks
+from tulangan.detailing.design.slab.task import Task
 from tulangan.detailing.model.check import Check, Rule, governing
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
 from tulangan.detailing.model.slab_plan import CONTINUOUS, AsPlaced, Bearing, MatName

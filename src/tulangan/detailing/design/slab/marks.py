@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from tulangan.detailing.design.slab.steel import Task
+from tulangan.detailing.design.slab.task import Task
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
 
 _Spacings = tuple[float, ...]

@@ -9,12 +9,13 @@ from scipy.spatial import Delaunay
 from shapely import Polygon
 
 from tulangan.detailing.model.geometry import Array, Indices
-from tulangan.detailing.model.slab_plan import Outline, Side
+from tulangan.detailing.model.slab_plan import SMALL_OPENING, Outline, Side
 
-SMALL_OPENING = 400.0  # up to this size an opening is left to its trimming bars
 _DIVISIONS = 10
 _LEAST_SIZE = 120.0
 _MOST_CELLS = 600
+_SLIVER = 0.01  # twice a triangle's area over the square of its longest side
+_CLEAR_OF_EDGE = 0.35  # of a cell, from the boundary to an inner node
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def mesh_of(outline: Outline) -> Mesh:
     size = max(width / _DIVISIONS, _LEAST_SIZE, math.sqrt(polygon.area / _MOST_CELLS))
     size = min(size, max(width / 3, _LEAST_SIZE))
     loops = [_boundary_nodes(outline.rings[0], size)]
-    loops += [_boundary_nodes(ring, size) for ring in outline.rings[1:] if _counts(ring)]
+    loops += [_boundary_nodes(ring, size) for ring in outline.rings[1:] if _is_analysed(ring)]
     meshed = Polygon(loops[0], loops[1:])
     boundary = np.vstack(loops)
     firsts = np.cumsum([0, *map(len, loops)])
@@ -55,12 +56,12 @@ def mesh_of(outline: Outline) -> Mesh:
     corners = nodes[triangles]
     u, v = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
     longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
-    solid = np.abs(u[:, 0] * v[:, 1] - u[:, 1] * v[:, 0]) > 0.01 * longest**2
+    solid = np.abs(u[:, 0] * v[:, 1] - u[:, 1] * v[:, 0]) > _SLIVER * longest**2
     triangles = triangles[solid & shapely.contains_xy(meshed, corners.mean(axis=1))]
     return Mesh(size, nodes, triangles, following, sides)
 
 
-def _counts(hole: tuple[Side, ...]) -> bool:
+def _is_analysed(hole: tuple[Side, ...]) -> bool:
     extent = np.ptp([side.start for side in hole], axis=0).max()
     return bool(extent > SMALL_OPENING) or any(side.held for side in hole)
 
@@ -85,6 +86,6 @@ def _inner_nodes(meshed: Polygon, outline: Outline, size: float) -> Array:
     grids = [(xs, ys), ((xs[1:] + xs[:-1]) / 2, (ys[1:] + ys[:-1]) / 2)]
     points = np.vstack([np.stack(np.meshgrid(*grid), axis=-1).reshape(-1, 2) for grid in grids])
     points = points[shapely.contains_xy(meshed, points)]
-    clear = shapely.distance(shapely.points(points), meshed.boundary) > 0.35 * size
+    clear = shapely.distance(shapely.points(points), meshed.boundary) > _CLEAR_OF_EDGE * size
     inner: Array = points[clear]
     return inner

@@ -13,13 +13,14 @@ from shapely import LinearRing, Point, Polygon
 
 from tulangan.detailing.model.frame import Edge
 from tulangan.detailing.model.geometry import Point2, turned
-from tulangan.detailing.model.slab_plan import Outline, Side
+from tulangan.detailing.model.slab_plan import Outline, Segment, Side
 
 _SAME_POINT = 0.5
 _SLIVER = 60.0
 _PARALLEL = 0.02
-_MOST_JOG = 300.0
-_SQUARED_OPENING = 1000.0
+_MOST_JOG = 300.0  # between the faces of two supports that go on past a column
+_SQUARED_OPENING = 1000.0  # a round hole up to this size is trimmed as a square
+_WRAP = 44.4  # degrees: just short of 45, so that a diagonal edge always rounds the same way
 _MAIN_SHARE = 0.15  # of the perimeter: this much along X or Y keeps the bars along X and Y
 
 
@@ -33,20 +34,11 @@ class Traced:
 
 
 @dataclass(frozen=True, slots=True)
-class _Piece:
-    start: Point2
-    end: Point2
+class _Piece(Segment):
+    """`edge` is the panel's edge that holds it. A `notch` is a column's face, or a sliver."""
+
     edge: int | None
     notch: bool = False
-
-    @property
-    def length(self) -> float:
-        return math.dist(self.start, self.end)
-
-    @property
-    def direction(self) -> Point2:
-        length = self.length
-        return (self.end[0] - self.start[0]) / length, (self.end[1] - self.start[1]) / length
 
 
 def is_held(edge: Edge) -> bool:
@@ -60,7 +52,7 @@ def main_angle(edges: Sequence[Edge]) -> float:
     for edge in edges:
         if edge.support != "column":
             dx, dy = edge.end[0] - edge.start[0], edge.end[1] - edge.start[1]
-            angle = (math.degrees(math.atan2(dy, dx)) + 44.4) % 90 - 44.4
+            angle = (math.degrees(math.atan2(dy, dx)) + _WRAP) % 90 - _WRAP
             lengths[round(angle)] = lengths.get(round(angle), 0.0) + math.hypot(dx, dy)
             angles.setdefault(round(angle), angle)
     if lengths.get(0, 0.0) >= _MAIN_SHARE * sum(lengths.values()):

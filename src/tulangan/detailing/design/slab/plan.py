@@ -5,33 +5,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from tulangan.detailing.design.slab.continuity import responses
 from tulangan.detailing.design.slab.decks import Decks, gather_decks
-from tulangan.detailing.design.slab.demand import demand_of, loadings
 from tulangan.detailing.design.slab.marks import share_marks
-from tulangan.detailing.design.slab.plate import Plate, solve_plate
-from tulangan.detailing.design.slab.spans import spans_of
-from tulangan.detailing.design.slab.steel import (
-    Task,
-    choose_steel,
-    has_outer_corner,
-    outer_axis,
-    outer_top_mat,
-    widest_spacing,
-    with_corner_moments,
-)
+from tulangan.detailing.design.slab.plate import solve_plate
+from tulangan.detailing.design.slab.steel import choose_steel, outer_top_mat, widest_spacing
+from tulangan.detailing.design.slab.task import Task, deck_tasks
 from tulangan.detailing.model.analysis import Analysis
-from tulangan.detailing.model.forces import Combination
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.slab_design import PanelSteel
-from tulangan.detailing.model.slab_plan import Deck
 from tulangan.detailing.rebar.slab.layout import mat_rows
 from tulangan.detailing.rebar.slab.reinforced import Formwork, ReinforcedDeck, edge_inset
 from tulangan.detailing.rebar.slab.row import LaidRow
 from tulangan.detailing.rebar.slab.trimming import trimming_rows
 from tulangan.detailing.settings.schema import Settings
 
-_SHARES_TRIED = (1.0, 0.7, 0.4)
+_SHARES_TRIED = (1.0, 0.7, 0.4)  # of the allowance for grouping, until the extra steel is within it
 _HOOKS_MARGIN = 0.95  # the rows' volume leaves out hooks and rounding
 
 
@@ -106,26 +94,6 @@ def _grouped(
         if volume <= (1 + _HOOKS_MARGIN * allowed) * least:
             return plans
     return apart
-
-
-def deck_tasks(
-    deck: Deck, plates: Sequence[Plate], combinations: Sequence[Combination]
-) -> tuple[Task, ...]:
-    cases, spans, demands = loadings(deck, combinations), [], []
-    for b, (plate, response) in enumerate(zip(plates, responses(deck, plates), strict=True)):
-        spans.append(spans_of(deck.bays[b].outline, plate.mesh.nodes))
-        demands.append(demand_of(deck, b, plate, response, cases))
-    outer = outer_axis(deck, demands)
-    return tuple(
-        Task(
-            deck,
-            b,
-            own,
-            with_corner_moments(demand) if has_outer_corner(deck, b, own) else demand,
-            outer,
-        )
-        for b, (own, demand) in enumerate(zip(spans, demands, strict=True))
-    )
 
 
 def _rows(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from tulangan.detailing.design.slab.checks import hook_check
 from tulangan.detailing.design.slab.continuity import clamped_sides
 from tulangan.detailing.design.slab.plan import DeckPlan, SlabPlan
-from tulangan.detailing.design.slab.steel import Task
+from tulangan.detailing.design.slab.task import Task
 from tulangan.detailing.model.check import Unchecked
 from tulangan.detailing.model.frame import Frame, Panel
 from tulangan.detailing.model.slab_plan import CONTINUOUS, DeckPlace

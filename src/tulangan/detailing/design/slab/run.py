@@ -6,7 +6,7 @@ from tulangan.detailing.design.slab import remarks
 from tulangan.detailing.design.slab.checks import BayChecker
 from tulangan.detailing.design.slab.demand import Demand
 from tulangan.detailing.design.slab.plan import SlabPlan
-from tulangan.detailing.design.slab.steel import Task
+from tulangan.detailing.design.slab.task import Task
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.design import Detailed
 from tulangan.detailing.model.frame import Frame

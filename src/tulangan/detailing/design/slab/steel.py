@@ -1,17 +1,14 @@
 """Chooses the mats of a bay, and how far its top bars reach."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tulangan.detailing.design.slab.demand import Demand, Peak
+from tulangan.detailing.design.slab.demand import Peak
 from tulangan.detailing.design.slab.section import Layer, lightest_mat
-from tulangan.detailing.design.slab.spans import Spans
+from tulangan.detailing.design.slab.task import Task, has_outer_corner
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
-from tulangan.detailing.model.slab_plan import CONTINUOUS, Bay, Deck
 from tulangan.detailing.rebar.slab.ends import is_top_bar
 from tulangan.detailing.settings.schema import Materials
 from tulangan.detailing.sni.sni2847 import slabs
@@ -21,64 +18,7 @@ from tulangan.detailing.sni.sni2847.flexure import crack_spacing, cut_off_extens
 _NO_HOGGING = 0.05  # of the peak: within the plate solution's own error
 _LEAST_GAP = 700.0  # top bars whose ends would come closer than this run through instead
 _REACH_STEP = 50.0
-_ALIKE = 0.05
-
-
-@dataclass(frozen=True)
-class Task:
-    """A bay of a deck with all that it must resist. Bars along `outer` lie nearest the faces."""
-
-    deck: Deck
-    index: int
-    spans: Spans
-    demand: Demand
-    outer: int
-
-    @property
-    def bay(self) -> Bay:
-        return self.deck.bays[self.index]
-
-    @property
-    def backed(self) -> tuple[float, ...]:
-        return self.deck.backed[self.index]
-
-    @property
-    def restrained(self) -> tuple[float, ...]:
-        return self.deck.restrained[self.index]
-
-
-def outer_axis(deck: Deck, demands: Sequence[Demand]) -> int:
-    """The way that the deck spans most, or its long way where both are alike."""
-    areas = np.array([bay.outline.polygon.area for bay in deck.bays])
-    moments = areas @ [[peak.value for peak in demand.sagging] for demand in demands]
-    if np.ptp(moments) > _ALIKE * moments.max():
-        return int(moments.argmax())
-    corners = [np.add(bay.at, c) for bay in deck.bays for c in ((0, 0), bay.outline.size)]
-    return int(np.ptp(corners, axis=0).round(-1).argmax())
-
-
-def has_outer_corner(deck: Deck, b: int, spans: Spans) -> bool:
-    """Two edges of a two-way panel that meet with no slab beyond either (8.7.3.1)."""
-    ring = deck.bays[b].outline.rings[0]
-    outer = [
-        side.held and share < CONTINUOUS
-        for side, share in zip(ring, deck.restrained[b], strict=False)
-    ]
-    return spans.kind == "two-way" and any(
-        outer[i - 1] and outer[i] and math.dist(ring[i - 1].direction, ring[i].direction) > 0.5
-        for i in range(len(ring))
-    )
-
-
-def with_corner_moments(demand: Demand) -> Demand:
-    """8.7.3.1.1: all four mats resist the largest span moment."""
-    most = max(demand.sagging, key=lambda peak: peak.value)
-
-    def raised(peak: Peak) -> Peak:
-        return peak if peak.value >= most.value else most
-
-    hogging = raised(demand.hogging[0]), raised(demand.hogging[1])
-    return replace(demand, sagging=(most, most), hogging=hogging)
+_LEAST_REACH = 0.25  # of the short span, as is customary
 
 
 def widest_spacing(task: Task, thickness: float, materials: Materials) -> float:
@@ -159,7 +99,7 @@ def _reach(task: Task, axis: int, mat: Mat, materials: Materials) -> float | Non
         inflection + slabs.past_inflection(d, mat.diameter, bending),
         farthest + cut_off_extension(d, mat.diameter),
         development_length(mat.diameter, materials.fy, bay.fc, top=is_top_bar(mat, bay.thickness)),
-        spans.short / 4,
+        _LEAST_REACH * spans.short,
         slabs.CORNER_REACH * spans.long * corner,
     )
     reach = math.ceil(reach / _REACH_STEP) * _REACH_STEP

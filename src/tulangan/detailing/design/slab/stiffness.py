@@ -9,7 +9,7 @@ import numpy as np
 from tulangan.detailing.design.slab import rules
 from tulangan.detailing.design.slab.continuity import rigidity
 from tulangan.detailing.design.slab.section import effective_depth
-from tulangan.detailing.design.slab.steel import Task
+from tulangan.detailing.design.slab.task import Task
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
 from tulangan.detailing.model.slab_plan import CONTINUOUS, Bearing, Side

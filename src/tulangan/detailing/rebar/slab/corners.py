@@ -13,8 +13,8 @@ from tulangan.detailing.model.slab_plan import Bay, Deck
 from tulangan.detailing.rebar.slab.ends import SPARE, End
 from tulangan.detailing.rebar.slab.row import Piece
 
-_SKEW = 0.05
-_LOOK_BACK = 1500.0
+_SKEW = 0.05  # the slope from which an end counts as skew
+_LOOK_BACK = 1500.0  # from a bar's end, the length that is tested for leaving the concrete
 _LONGEST_MITRE = 3.0  # times the wider support
 
 

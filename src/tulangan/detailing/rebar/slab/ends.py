@@ -13,11 +13,13 @@ from tulangan.detailing.sni.sni2847 import anchorage
 from tulangan.detailing.sni.sni2847.slabs import BOTTOM_EMBEDMENT
 
 SPARE = 100.0  # the most that a bar is lengthened to make its length a round number
-_FREE_SPARE = 25.0
+_FREE_SPARE = 25.0  # the same, at a free edge
 _ROUND_LENGTHS = (100.0, 50.0, 25.0, 5.0)
-_CURTAIN = 35.0
+_CURTAIN = 35.0  # the depth of a wall's bars both ways at one face
 _PAST_CROSSTIE_HOOKS = 65.0  # from the curtain
-_SHORTEST_PIECE = 1500.0
+_SHORTEST_PIECE = 1500.0  # of a lapped bar
+_MOST_STRETCH = 1.5  # a bottom bar's embedment grows by no more than this at a skew support
+_LAP_STEP = 50.0
 _STRAIGHT_ANCHORAGE = 1.5  # times ld: with this much room along the bar, a hook is left out
 
 
@@ -59,6 +61,7 @@ def hook_room(bearing: Bearing, diameter: float, materials: Materials) -> float:
 
 
 def _confinement(mat: Mat, cover: float) -> float:
+    """cb/db of 25.4.2.3; a slab has no hoops to add to it."""
     return min(cover + mat.diameter / 2, mat.spacing / 2) / mat.diameter
 
 
@@ -75,7 +78,7 @@ def is_top_bar(mat: Mat, thickness: float) -> bool:
 def lap(mat: Mat, thickness: float, fc: float, materials: Materials) -> float:
     top, term = is_top_bar(mat, thickness), _confinement(mat, materials.slab_cover)
     length = anchorage.lap_length(mat.diameter, materials.fy, fc, top=top, confinement=term)
-    return math.ceil(length / 50) * 50.0
+    return math.ceil(length / _LAP_STEP) * _LAP_STEP
 
 
 def free_end(face: Face, way: int) -> End:
@@ -87,7 +90,7 @@ def embedded_end(
     face: Face, way: int, bearing: Bearing, materials: Materials, runs_on: bool
 ) -> End:
     """Of a bottom bar. `runs_on`: there is slab at its level beyond the bearing."""
-    wanted = BOTTOM_EMBEDMENT * min(face.stretch, 1.5)
+    wanted = BOTTOM_EMBEDMENT * min(face.stretch, _MOST_STRETCH)
     room = (bearing.width - materials.cover) * face.stretch
     if room < wanted:
         most = (bearing.width - materials.slab_cover) * face.stretch
@@ -130,6 +133,7 @@ def shape_of(length: float, hook_first: bool, hook_last: bool, diameter: float) 
 
 
 def _hook_allowance(diameter: float) -> float:
+    """What a hook adds to the cut length."""
     return _hook_drop(diameter) - (2 - math.pi / 2) * bend_radius(diameter)
 
 

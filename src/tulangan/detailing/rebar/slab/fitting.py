@@ -24,13 +24,13 @@ from tulangan.detailing.rebar.slab.row import Piece, Row
 
 Heights = tuple[float, float]
 
-_MOST_SHIFT = 200.0
+_MOST_SHIFT = 200.0  # sideways, from a bar's even place
 _VARIANT_COST = 1e5  # dearer than the widest shift
-_MOST_MET = 100
+_MOST_MET = 100  # meetings counted in one lane
 _HOOK_STEP = 5.0
-_TAPER_STEP = 300.0
+_TAPER_STEP = 300.0  # in a tapering row, one bar stands for those within this of its length
 _NARROWEST_PART = 50.0
-_SHORTEST_BAR = 250.0
+_SHORTEST_BAR = 250.0  # a shorter one, at a sharp corner, is left out
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +43,8 @@ class Clearances:
 
 @dataclass(frozen=True, slots=True)
 class _Variant:
+    """A way to shift a bar that finds no lane: down by `sink`, and its hooks outwards."""
+
     sink: float = 0.0
     hook_out: float = 0.0
 
@@ -121,7 +123,7 @@ class RowFitter:
 
     def fit(self, site: Site) -> Fitted:
         """Bars move sideways. One that finds no lane moves its hook, or into the slab's core."""
-        crowds: tuple[bytes, ...] = ()
+        crowds: tuple[bytes, ...] = ()  # one for each variant tried, as bytes to be a key
         for rank in range(len(self._variants)):
             crowds += (self._crowd(rank, site),)
             if crowds not in self._results:
@@ -155,9 +157,11 @@ class RowFitter:
             lanes = self._lanes[own]
             near = slice(None) if len(trial.parts) == 1 else _beside(segments, lanes, diameter)
             met, ranges = blocked_lanes(segments[near], legs, diameter, lanes)
-            by = owners[near][met]
-            for owner in set(by.tolist()):
-                found[owner] += (own.start + ranges[by == owner]).tobytes()
+            # Ranges come in the order of their segments, and so set by set.
+            ends = owners[near][met].searchsorted(np.arange(len(sets) + 1)).tolist()
+            ranges = np.ascontiguousarray(own.start + ranges)
+            for i, (first, last) in enumerate(pairwise(ends)):
+                found[i] += ranges[first:last].tobytes()
         return found
 
     def _trial(self, variant: _Variant) -> _Trial:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from tulangan.detailing.model.geometry import Point2, turned
 from tulangan.detailing.model.slab_design import Mat
-from tulangan.detailing.model.slab_plan import Side
+from tulangan.detailing.model.slab_plan import SMALL_OPENING, Side
 from tulangan.detailing.rebar.slab import ends
 from tulangan.detailing.rebar.slab.bands import Band, Crossing, bands, in_axes
 from tulangan.detailing.rebar.slab.ends import End
@@ -14,12 +14,11 @@ from tulangan.detailing.rebar.slab.reinforced import ReinforcedDeck
 from tulangan.detailing.rebar.slab.row import LaidRow, Limits, Piece, row_at
 
 _SHORTEST_EDGE = 100.0
-_FACET = 600.0
+_FACET = 600.0  # sides shorter than this may be pieces of a curve
 _FACETS_TURN = math.radians(40)
 _CORNERS_BULGE = 10.0  # the cover round the corners of a curve reaches this far past its facets
-_PITCH = 60.0
+_PITCH = 60.0  # of the trimming bars
 _LEAST_BARS = 2
-_CUT_BARS_REPLACED = 400.0  # a wider opening is in the analysis, so the mats allow for it
 _ON_AXIS = 2e-3
 _SHARP_CORNER = math.sin(math.radians(45))
 _DIAGONAL_REACH = 1.5  # times ld, each way from the corner
@@ -77,7 +76,7 @@ def _along(
     """Each side takes half of the bars that a small opening cuts, and never fewer than two."""
     bay, steel, (cos, sin) = reinforced.deck.bays[b], reinforced.steels[b], side.direction
     mat = (steel.top if top else steel.bottom)[abs(sin) > abs(cos)]
-    count = max(_LEAST_BARS, math.ceil(_CUT_BARS_REPLACED / mat.spacing / 2))
+    count = max(_LEAST_BARS, math.ceil(SMALL_OPENING / mat.spacing / 2))
     count *= 2 if _shares_a_level(reinforced, b, side) else 1
     if _is_skew(side):
         mat = replace(mat, depth=reinforced.core(b, mat.diameter)[not top])
