@@ -32,7 +32,7 @@ class Boxes:
         return Boxes(self.low - by, self.high + by)
 
     def moved(self, which: Index, by: Array) -> "Boxes":
-        return Boxes(self.low[:, which] + by, self.high[:, which] + by)
+        return Boxes(self.low.take(which, axis=1) + by, self.high.take(which, axis=1) + by)
 
 
 @dataclass(frozen=True)
@@ -53,21 +53,35 @@ class Nest:
 
     def touching(self, a: Index, b: Index, shift: Array) -> Iterator[tuple[Index, Index, Index]]:
         """Batches of (row, part of a, part of b) whose boxes overlap once b is moved by `shift`."""
-        for rows in batches(self.count[a] + self.count[b]):
-            moved = shift[:, rows]
-            row_a, part_a = self._within(a[rows], self.whole.moved(b[rows], moved))
-            row_b, part_b = self._within(b[rows], self.whole.moved(a[rows], -moved))
-            count_b = np.bincount(row_b, minlength=moved.shape[1])
-            first_b = np.cumsum(count_b) - count_b
-            own = self.parts.moved(part_a, -moved[:, row_a])
-            for some in batches(count_b[row_a]):
-                i, j = ranges(first_b[row_a[some]], count_b[row_a[some]])
-                i, j = overlapping(own, i + some.start, self.parts, part_b[j])
-                yield row_a[i] + rows.start, part_a[i], j
+        row_a, part_a = self._within(a, self.whole.moved(b, shift))
+        row_b, part_b = self._within(b, self.whole.moved(a, -shift))
+        part_b = part_b[np.argsort(row_b, kind="stable")]
+        count_b = np.bincount(row_b, minlength=len(b))
+        first_b = np.cumsum(count_b) - count_b
+        for some in batches(count_b[row_a]):
+            rows, parts = row_a[some], part_a[some]
+            own = self.parts.moved(parts, -shift.take(rows, axis=1))
+            i, j = ranges(first_b[rows], count_b[rows])
+            i, j = overlapping(own, i, self.parts, part_b[j])
+            yield rows[i], parts[i], j
 
     def _within(self, parents: Index, limits: Boxes) -> tuple[Index, Index]:
-        row, part = ranges(self.first[parents], self.count[parents])
-        return overlapping(limits, row, self.parts, part)
+        """(row, part) for the parts of each row's parent that overlap the row's box of `limits`."""
+        order = np.argsort(parents, kind="stable")
+        low, high = (side.take(order, axis=1)[:, None] for side in (limits.low, limits.high))
+        ends = np.cumsum(np.bincount(parents, minlength=len(self.count))).tolist()
+        found = [(order[:0], order[:0])]
+        for first, count, (start, end) in zip(
+            self.first.tolist(), self.count.tolist(), pairwise([0, *ends]), strict=True
+        ):
+            own, step = slice(first, first + count), _BATCH // count + 1
+            for rows in (slice(at, min(at + step, end)) for at in range(start, end, step)):
+                near = self.parts.low[:, own, None] < high[..., rows]
+                near &= self.parts.high[:, own, None] > low[..., rows]
+                part, row = np.nonzero(near[0] & near[1] & near[2])
+                found.append((order[rows][row], first + part))
+        row, part = map(np.concatenate, zip(*found, strict=True))
+        return row, part
 
 
 def ranges(first: Index, count: Index) -> tuple[Index, Index]:

@@ -12,15 +12,16 @@ from tulangan.detailing.model.schedule import KIND_NAMES, ROLE_NAMES
 from tulangan.detailing.model.text import Language, Notice, Text
 from tulangan.detailing.rebar.fit.clashes import find_clashes
 from tulangan.detailing.rebar.fit.cover import find_low_cover
+from tulangan.detailing.rebar.fit.poses import posed
 from tulangan.detailing.rebar.members import HOST_KINDS, host_member, level_of, member_designs
 from tulangan.detailing.settings.schema import Settings
 
 
 def check_fit(bars: Bars, frame: Frame, design: Design, settings: Settings) -> Fit:
     """Members that share a mark share a notice, which lists their GlobalIds."""
-    clashes = find_clashes(bars.sets)
-    materials = settings.materials
-    low_cover = find_low_cover(bars.sets, frame, materials.cover, materials.slab_cover)
+    poses, materials = posed(bars.sets), settings.materials
+    clashes = find_clashes(bars.sets, poses)
+    low_cover = find_low_cover(bars.sets, frame, materials.cover, materials.slab_cover, poses)
 
     designs = member_designs(design)
 

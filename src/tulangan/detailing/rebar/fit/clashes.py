@@ -48,12 +48,14 @@ class _Hits:
     at: Array
 
 
-def find_clashes(sets: Sequence[BarSet]) -> Clashes:
-    """Bars clash where they overlap by more than `OVERLAP`; meeting end to end is no clash."""
-    held = np.array([i for i, s in enumerate(sets) if s.offsets], np.intp)
-    if not len(held):
+def find_clashes(sets: Sequence[BarSet], poses: Poses | None = None) -> Clashes:
+    """Bars clash where they overlap by more than `OVERLAP`; meeting end to end is no clash.
+
+    `poses` are those of the sets, if the caller has them already.
+    """
+    poses = poses or posed(sets)
+    if not len(poses.index):
         return Clashes()
-    poses = posed([sets[i] for i in held.tolist()])
     pieces = _pieces(poses)
     offsets = np.vstack(poses.offsets).T
     counts = np.array([len(o) for o in poses.offsets])
@@ -77,7 +79,13 @@ def find_clashes(sets: Sequence[BarSet]) -> Clashes:
     stride = int(counts.max())
     bars = np.union1d(first[row] * stride + hits.a[hit], second[row] * stride + hits.b[hit])
     places = (hits.at[:, start] + poses.origin[:, first]).T.round(1)
-    columns = held[first], held[second], pairs[case], hits.depth[start].round(1), places
+    columns = (
+        poses.index[first],
+        poses.index[second],
+        pairs[case],
+        hits.depth[start].round(1),
+        places,
+    )
     rows = zip(*(column.tolist() for column in columns), strict=True)
     return Clashes(
         tuple(Clash((i, j), n, depth, tuple(at)) for i, j, n, depth, at in rows), len(bars)
@@ -105,21 +113,19 @@ def _hits(
     """The clashing bars of the given pairs of sets, by pair and then deepest first."""
     cage_a, cage_b = poses.cage[first], poses.cage[second]
     shift = poses.origin[:, second] - poses.origin[:, first]
-    found = [(first[:0], first[:0], first[:0], np.empty(0), np.empty((3, 0)))]
-    for row, a, b in cages.touching(cage_a, cage_b, shift):
-        two = (first[row] != second[row]) | (a < b)
-        row, a, b = row[two], a[two], b[two]
-        line_a, line_b = poses.line[cage_a[row]], poses.line[cage_b[row]]
-        apart = shift[:, row] + offsets[:, b] - offsets[:, a]
-        chosen, case = distinct(digest(line_a, line_b, at=apart))
-        depth, at = _deepest(pieces, line_a[chosen], line_b[chosen], apart[:, chosen])
-        hit = depth[case] > OVERLAP
-        row, a, b, case = row[hit], a[hit], b[hit], case[hit]
-        in_a, in_b = a - cages.first[cage_a[row]], b - cages.first[cage_b[row]]
-        found.append((row, in_a, in_b, depth[case], at[:, case] + offsets[:, a]))
-    row, a, b, depth, at = (np.concatenate(column, axis=-1) for column in zip(*found, strict=True))
-    order = np.lexsort((-depth, row))
-    return _Hits(row[order], a[order], b[order], depth[order], at[:, order])
+    found = [(first[:0],) * 3, *cages.touching(cage_a, cage_b, shift)]
+    row, a, b = map(np.concatenate, zip(*found, strict=True))
+    two = (first[row] != second[row]) | (a < b)
+    row, a, b = row[two], a[two], b[two]
+    line_a, line_b = poses.line[cage_a[row]], poses.line[cage_b[row]]
+    apart = shift[:, row] + offsets[:, b] - offsets[:, a]
+    chosen, case = distinct(digest(line_a, line_b, at=apart))
+    depth, at = _deepest(pieces, line_a[chosen], line_b[chosen], apart[:, chosen])
+    hit = np.flatnonzero(depth[case] > OVERLAP)
+    hit = hit[np.lexsort((-depth[case[hit]], row[hit]))]
+    row, a, b, case = row[hit], a[hit], b[hit], case[hit]
+    in_a, in_b = a - cages.first[cage_a[row]], b - cages.first[cage_b[row]]
+    return _Hits(row, in_a, in_b, depth[case], at[:, case] + offsets[:, a])
 
 
 def _deepest(pieces: _Pieces, a: Index, b: Index, shift: Array) -> tuple[Array, Array]:

@@ -46,7 +46,14 @@ class Prism:
     def bounds(self) -> tuple[Point3, Point3]:
         xs, ys = zip(*(turned(point, self.angle) for point in self.rings[0]), strict=True)
         zs = [self.slope * x for x, _ in self.rings[0]]
-        return (min(xs), min(ys), min(zs) - self.depth), (max(xs), max(ys), max(zs))
+        low = min(xs) - _SEAM, min(ys) - _SEAM, min(zs) - self.depth - _SEAM
+        return low, (max(xs) + _SEAM, max(ys) + _SEAM, max(zs) + _SEAM)
+
+    @cached_property
+    def fills_its_bounds(self) -> bool:
+        """Whether it is a level box that lies square to X and Y."""
+        square = abs(math.sin(2 * self.angle)) < 1e-9
+        return square and not self.slope and self._rectangle is not None
 
     def holds(self, points: Array) -> NDArray[np.bool_]:
         """`points` are [xyz, point], from the prism's origin."""
@@ -89,11 +96,11 @@ def concrete(frame: Frame) -> Iterator[tuple[Prism, Point3]]:
     yield from _wall_corners(frame)
     for panel in frame.panels:
         x, y = panel.outline.bounds[:2]
-        rings = tuple(
-            tuple((round(px - x, 2), round(py - y, 2)) for px, py in ring.coords)
-            for ring in (panel.outline.exterior, *panel.outline.interiors)
+        rings = (
+            shapely.get_coordinates(ring) - (x, y) for ring in shapely.get_rings(panel.outline)
         )
-        yield Prism(rings, panel.thickness), (x, y, panel.top)
+        rounded = tuple(tuple(map(tuple, ring.round(2).tolist())) for ring in rings)
+        yield Prism(rounded, panel.thickness), (x, y, panel.top)
 
 
 def _oblong(start: float, end: float, width: float) -> _Ring:

@@ -6,8 +6,11 @@ alike and have the same concrete around them are tested once.
 
 import math
 from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.fit import LowCover
@@ -19,60 +22,134 @@ from tulangan.detailing.rebar.fit.poses import Poses, numbered, posed
 
 TOLERANCE = 2.0  # mm of cover that rounded dimensions may cost
 _STATION = 200.0  # mm between test points on a straight
-_HALVINGS = 6
+_HALVINGS = 6  # of the step by which a low cover is measured
 _MEASURED = 200  # failing points of one set whose cover is measured
 
-_Around = list[tuple[Prism, Array]]
+
+class _Around(NamedTuple):
+    """The concrete near a set, from the set's origin.
+
+    Plain boxes are tested all at once: `low` and `high` are [xyz, box, 1]. The `others` are
+    prisms, each with its origin as [xyz, 1].
+    """
+
+    low: Array
+    high: Array
+    others: list[tuple[Prism, Array]]
+
+    def in_a_box(self, low: Array, high: Array) -> NDArray[np.bool_]:
+        """Whether one box holds all from `low` to `high`, which are [xyz, row]."""
+        inside = (low[:, None] >= self.low) & (high[:, None] <= self.high)
+        held: NDArray[np.bool_] = (inside[0] & inside[1] & inside[2]).any(axis=0)
+        return held
+
+    def outside(self, points: Array) -> Index:
+        """Which of the points, [xyz, point], are not in concrete."""
+        left = np.flatnonzero(~self.in_a_box(points, points))
+        for prism, origin in self.others:
+            if len(left):
+                left = left[~prism.holds(points.take(left, axis=1) - origin)]
+        return left
+
+
+class _Stations(NamedTuple):
+    """`points` on a centre line and `ways` out of them, [xyz, station], and the `steel` passed."""
+
+    points: Array
+    ways: Array
+    steel: Array
+
+
+class _Fault(NamedTuple):
+    """So many `bars` of a set lack cover. The least is `at` a point from the set's origin."""
+
+    bars: int
+    cover: float
+    at: Array
+
+
+class _Solids:
+    """Solid i is `prisms[prism[i]]` moved to `origins[:, i]`, and lies within `bounds`."""
+
+    def __init__(self, placed: Sequence[tuple[Prism, Point3]]) -> None:
+        numbers, self.prisms = numbered(prism for prism, _ in placed)
+        self.prism, self.origins = np.array(numbers), np.array([at for _, at in placed]).T
+        own = np.array([prism.bounds for prism in self.prisms])
+        self.bounds = Boxes(own[:, 0].T, own[:, 1].T).moved(self.prism, self.origins)
+        self.is_box = np.array([prism.fills_its_bounds for prism in self.prisms])[self.prism]
+
+    def around(self, near: Index, origin: Array) -> _Around:
+        """`origin` is [xyz, 1]."""
+        is_box = self.is_box[near]
+        boxes = self.bounds.moved(near[is_box], -origin)
+        others = [
+            (self.prisms[self.prism[i]], self.origins[:, i, None] - origin)
+            for i in near[~is_box].tolist()
+        ]
+        return _Around(boxes.low[..., None], boxes.high[..., None], others)
 
 
 def find_low_cover(
-    sets: Sequence[BarSet], frame: Frame, cover: float, slab_cover: float
+    sets: Sequence[BarSet],
+    frame: Frame,
+    cover: float,
+    slab_cover: float,
+    poses: Poses | None = None,
 ) -> tuple[LowCover, ...]:
-    """`cover` is required in beams and columns, and `slab_cover` in slabs and walls."""
-    held = [i for i, s in enumerate(sets) if s.offsets]
-    solids = list(concrete(frame))
-    if not held or not solids:
+    """`cover` is required in beams and columns, and `slab_cover` in slabs and walls.
+
+    `poses` are those of the sets, if the caller has them already.
+    """
+    poses, placed = poses or posed(sets), list(concrete(frame))
+    if not len(poses.index) or not placed:
         return ()
-    poses = posed([sets[i] for i in held])
-    thin = np.array([sets[i].member[0] in ("panel", "pier") for i in held], np.intp)
-    required = np.where(thin, slab_cover, cover)
-    numbers, prisms = numbered(prism for prism, _ in solids)
-    prism_of, origins = np.array(numbers), np.array([origin for _, origin in solids]).T
-    bounds = np.array([prism.bounds for prism in prisms])
-    solid_boxes = Boxes(bounds[:, 0].T, bounds[:, 1].T).moved(prism_of, origins)
-    set_boxes = _cage_boxes(poses).moved(poses.cage, poses.origin).grown(required)
-
-    found = neighbours(set_boxes, solid_boxes)
-    near_set, near_solid = (np.concatenate(side) for side in zip(*found, strict=True))
-    # Most points lie in the prism that shares the most space with the set, so it goes first.
-    shared = np.minimum(set_boxes.high[:, near_set], solid_boxes.high[:, near_solid])
-    shared -= np.maximum(set_boxes.low[:, near_set], solid_boxes.low[:, near_solid])
-    order = np.lexsort((-shared.prod(axis=0), near_set))
-    near_set, near_solid = near_set[order], near_solid[order]
-    shifts = origins[:, near_solid] - poses.origin[:, near_set]
+    thin = np.array([sets[i].member[0] in ("panel", "pier") for i in poses.index.tolist()], np.intp)
+    required = np.where(thin, float(slab_cover), float(cover))
+    solids = _Solids(placed)
+    doubtful, near_set, near_solid = _near(poses, required, solids)
+    shifts = solids.origins[:, near_solid] - poses.origin[:, near_set]
     keys = digest(poses.cage, thin)
-    np.add.at(keys, near_set, digest(prism_of[near_solid], at=shifts))
-    chosen, case = distinct(keys)
-    limits = np.searchsorted(near_set, np.arange(len(held) + 1))
+    np.add.at(keys, near_set, digest(solids.prism[near_solid], at=shifts))
+    chosen, case = distinct(keys[doubtful])
+    limits = np.searchsorted(near_set, np.arange(len(thin) + 1))
 
-    stations: dict[int, tuple[Array, Array, Array]] = {}
+    @cache
+    def stations(line: int) -> _Stations:
+        return _stations(poses.lines[line], poses.radius[line], poses.angle[line])
+
     faults = []
-    for i in chosen.tolist():
-        cage = int(poses.cage[i])
-        line = int(poses.line[cage])
-        if line not in stations:
-            stations[line] = _stations(poses.lines[line], poses.radius[line], poses.angle[line])
-        around = [
-            (prisms[prism_of[near_solid[k]]], shifts[:, k, None])
-            for k in range(limits[i], limits[i + 1])
-        ]
-        faults.append(_fault(*stations[line], poses.offsets[cage], float(required[i]), around))
+    for i in doubtful[chosen].tolist():
+        cage = poses.cage.item(i)
+        around = solids.around(near_solid[limits[i] : limits[i + 1]], poses.origin[:, i, None])
+        own = stations(poses.line.item(cage))
+        faults.append(_fault(own, poses.offsets[cage], required.item(i), around))
     low = []
-    for i, which in enumerate(case.tolist()):
+    for i, which in zip(doubtful.tolist(), case.tolist(), strict=True):
         if fault := faults[which]:
-            x, y, z = (poses.origin[:, i] + fault[2]).round(1).tolist()
-            low.append(LowCover(held[i], fault[0], fault[1], float(required[i]), (x, y, z)))
+            at = tuple((poses.origin[:, i] + fault.at).round(1).tolist())
+            low.append(LowCover(poses.index.item(i), fault.bars, fault.cover, required.item(i), at))
     return tuple(low)
+
+
+def _near(poses: Poses, required: Array, solids: _Solids) -> tuple[Index, Index, Index]:
+    """The sets to be tested, and then by set the pairs of such a set and a solid near it.
+
+    A set needs no test if all of it, with its cover, lies in one box of concrete.
+    """
+    outer = solids.bounds
+    inner = _cage_boxes(poses).moved(poses.cage, poses.origin).grown(required)
+    near_set, near_solid = map(np.concatenate, zip(*neighbours(inner, outer), strict=True))
+    low, high = inner.low[:, near_set], inner.high[:, near_set]
+    below = np.maximum(outer.low[:, near_solid] - low, 0.0)
+    above = np.maximum(high - outer.high[:, near_solid], 0.0)
+    held = solids.is_box[near_solid] & (np.maximum(below, above) <= TOLERANCE).all(axis=0)
+    doubtful = np.ones(len(required), np.bool_)
+    doubtful[near_set[held]] = False
+    # Most points lie in the solid that shares the most space with the set, so it goes first.
+    pairs = np.flatnonzero(doubtful[near_set])
+    shared = (high - low - below - above).prod(axis=0)
+    pairs = pairs[np.lexsort((-shared[pairs], near_set[pairs]))]
+    return np.flatnonzero(doubtful), near_set[pairs], near_solid[pairs]
 
 
 def _cage_boxes(poses: Poses) -> Boxes:
@@ -88,12 +165,11 @@ def _cage_boxes(poses: Poses) -> Boxes:
     return Boxes(low, high).grown(poses.radius[poses.line])
 
 
-def _stations(line: Array, radius: float, angle: float) -> tuple[Array, Array, Array]:
-    """Points on a centre line, a way out from each, and the steel that lies that way."""
+def _stations(line: Array, radius: float, angle: float) -> _Stations:
     steps = np.diff(line, axis=0)
     lengths = np.linalg.norm(steps, axis=1)
     along = steps / lengths[:, None]
-    side = np.c_[-along[:, 1], along[:, 0], np.zeros(len(along))]
+    side = along[:, [1, 0, 2]] * (-1.0, 1.0, 0.0)
     side[np.abs(along[:, 2]) > 0.95] = math.cos(angle), math.sin(angle), 0.0
     side -= along * (side * along).sum(axis=1)[:, None]
     side /= np.linalg.norm(side, axis=1)[:, None]
@@ -104,26 +180,20 @@ def _stations(line: Array, radius: float, angle: float) -> tuple[Array, Array, A
     points = line[piece] + steps[piece] * (rank / np.maximum(counts - 1, 1)[piece])[:, None]
     ways = np.vstack([side[piece], -side[piece], up[piece], -up[piece], -along[:1], along[-1:]])
     points = np.vstack([points, points, points, points, line[:1], line[-1:]])
-    return points.T, ways.T, np.r_[np.full(len(points) - 2, radius), 0.0, 0.0]
+    steel = np.full(len(points), radius)
+    steel[-2:] = 0.0
+    return _Stations(points.T.copy(), ways.T.copy(), steel)
 
 
-def _outside(points: Array, around: _Around) -> Index:
-    left = np.arange(points.shape[1])
-    for prism, shift in around:
-        out = np.flatnonzero(~prism.holds(points - shift))
-        left, points = left[out], points[:, out]
-        if not len(left):
-            break
-    return left
-
-
-def _fault(
-    points: Array, ways: Array, steel: Array, offsets: Array, required: float, around: _Around
-) -> tuple[int, float, Point3] | None:
-    """How many bars of a set lack cover, the least cover and where, from the set's origin."""
+def _fault(stations: _Stations, offsets: Array, required: float, around: _Around) -> _Fault | None:
+    points, ways, steel = stations
     reach = steel + required - TOLERANCE
-    probes = (points + ways * reach)[:, None, :] + offsets.T[:, :, None]
-    bar, station = np.divmod(_outside(probes.reshape(3, -1), around), len(steel))
+    probes = points + ways * reach
+    # A bar that lies in one box, as most of a column's hoops do, needs no more testing.
+    low, high = (offsets + pick(probes, axis=1) for pick in (np.min, np.max))
+    offsets = offsets[~around.in_a_box(low.T, high.T)]
+    placed = (probes[:, None, :] + offsets.T[:, :, None]).reshape(3, -1)
+    bar, station = np.divmod(around.outside(placed), len(steel))
     if not len(bar):
         return None
     bars = len(np.unique(bar))
@@ -133,10 +203,9 @@ def _fault(
     inside, step = np.zeros(len(bar)), reach[station] / 2
     for _ in range(_HALVINGS):
         inside += step
-        out = _outside(centres + ways * inside, around)
+        out = around.outside(centres + ways * inside)
         inside[out] -= step[out]
         step = step / 2
     covers = inside - steel[station]
     worst = int(covers.argmin())
-    x, y, z = centres[:, worst].tolist()
-    return bars, float(round(covers[worst])), (x, y, z)
+    return _Fault(bars, float(round(covers[worst])), centres[:, worst])

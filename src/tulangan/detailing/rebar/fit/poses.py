@@ -1,7 +1,7 @@
 """Bar sets as arrays, with each distinct shape and each distinct set held once."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -19,12 +19,13 @@ _CHORD_TURN = math.radians(14.99)
 
 @dataclass(frozen=True)
 class Poses:
-    """Set i is cage `cage[i]` moved to `origin[:, i]`.
+    """Row i is set number `index[i]`: cage `cage[i]` moved to `origin[:, i]`.
 
     Cage c is the centre line `lines[line[c]]` moved by each row of `offsets[c]`. Lines and offsets
     are turned already, by `angle`. `radius` and `angle` go with the lines.
     """
 
+    index: Index
     lines: list[Array]
     radius: Array
     angle: list[float]
@@ -40,25 +41,29 @@ def numbered(values: Iterable[_Value]) -> tuple[list[int], list[_Value]]:
     return [numbers.setdefault(value, len(numbers)) for value in values], list(numbers)
 
 
-def numbered_parts(
-    sets: Sequence[BarSet], part: Callable[[BarSet], _Value]
-) -> tuple[list[int], list[_Value]]:
-    """As `numbered`, but an object that many sets share is hashed only once."""
-    objects = {id(value): value for value in map(part, sets)}
-    numbers, values = numbered(objects.values())
-    by_id = dict(zip(objects, numbers, strict=True))
-    return [by_id[id(part(s))] for s in sets], values
+def _numbered_objects(objects: Sequence[_Value]) -> tuple[list[int], list[_Value]]:
+    """As `numbered`, but an object that appears many times is hashed only once."""
+    ids = list(map(id, objects))
+    distinct = dict(zip(ids, objects, strict=True))
+    numbers, values = numbered(distinct.values())
+    by_id = dict(zip(distinct, numbers, strict=True))
+    return [by_id[key] for key in ids], values
 
 
-def posed(sets: Sequence[BarSet]) -> Poses:
-    shape_of, shapes = numbered_parts(sets, lambda s: s.shape)
-    offsets_of, offsets = numbered_parts(sets, lambda s: s.offsets)
-    line_of, lines = numbered(zip(shape_of, (round(s.angle, 9) for s in sets), strict=True))
+def posed(all_sets: Sequence[BarSet]) -> Poses:
+    """Sets without bars are left out."""
+    index = [i for i, s in enumerate(all_sets) if s.offsets]
+    sets = [all_sets[i] for i in index]
+    shape_of, shapes = _numbered_objects([s.shape for s in sets])
+    offsets_of, offsets = _numbered_objects([s.offsets for s in sets])
+    angles = np.round([s.angle for s in sets], 9).tolist()
+    line_of, lines = numbered(zip(shape_of, angles, strict=True))
     cage_of, cages = numbered(zip(line_of, offsets_of, strict=True))
     centre_lines = [_centre_line(shape) for shape in shapes]
     turns = {angle: turning(angle) for _, angle in lines}
     points = [np.array(value, float).reshape(-1, 3) for value in offsets]
     return Poses(
+        np.array(index, np.intp),
         [centre_lines[shape] @ turns[angle] for shape, angle in lines],
         np.array([shapes[shape].diameter / 2 for shape, _ in lines]),
         [angle for _, angle in lines],
