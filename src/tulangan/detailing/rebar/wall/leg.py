@@ -28,7 +28,7 @@ class Bar(NamedTuple):
 
 
 def bent_bar(corners: Sequence[Point3], bar: float, role: BarRole, spacing: float | None) -> Bar:
-    return Bar(*main_bar(corners, bar), role, spacing)
+    return Bar(*main_bar(tuple(corners), bar), role, spacing)
 
 
 def steel_grade(materials: Materials, role: BarRole) -> float:
