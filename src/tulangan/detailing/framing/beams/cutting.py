@@ -11,7 +11,7 @@ from tulangan.detailing.framing.levels import floor_near
 from tulangan.detailing.framing.nodes import Hubs
 from tulangan.detailing.framing.tolerances import LEAST_PANEL, LEAST_SPAN, SNAP, TOUCH
 
-# Among supports that overlap.
+# Of supports that overlap, the first of these kinds counts.
 _PRECEDENCE = {"column": 0, "wall": 1, "footing": 2, "beam": 3, "free": 4}
 
 
@@ -72,7 +72,7 @@ def _is_a_beam(span: DraftSpan) -> bool:
 
 
 def _supports_and_riders(line: Line, hubs: Hubs) -> tuple[list[Station], list[Station]]:
-    """Tributaries that overlap become one, and a beam just beside a support only crosses."""
+    """Supports that overlap become one, and a beam just beside a support only crosses."""
     supports: list[Station] = []
     riders = [s for s in line.stations if not s.holds]
     held = (s for s in line.stations if s.holds)

@@ -205,11 +205,13 @@ def _rounded(rank: float) -> float:
 
 def _settle(lines: Sequence[Line], junction: Junction) -> list[int]:
     """Returns the lines that gained a support."""
-    found = {n: _flexibility(lines[n], s.at) for n, s in junction}
-    least = min(g.rank for g in found.values())
-    rivals = [(n, s) for n, s in junction if found[n].rank <= _COMPARABLE * least]
-    carrier, seat = min(rivals, key=lambda r: (not found[r[0]].spans, _rounded(found[r[0]].rank)))
-    carrying, gained = found[carrier], []
+    flexibility = {n: _flexibility(lines[n], s.at) for n, s in junction}
+    least = min(g.rank for g in flexibility.values())
+    rivals = [(n, s) for n, s in junction if flexibility[n].rank <= _COMPARABLE * least]
+    carrier, seat = min(
+        rivals, key=lambda r: (not flexibility[r[0]].spans, _rounded(flexibility[r[0]].rank))
+    )
+    carrying, gained = flexibility[carrier], []
     for number, station in junction:
         if number == carrier:
             continue
@@ -225,7 +227,9 @@ def _settle(lines: Sequence[Line], junction: Junction) -> list[int]:
             )
             station.mutual = True
             gained.append(carrier)
-        elif any(n == number for n, _ in rivals) and (found[number].spans or not carrying.spans):
+        elif any(n == number for n, _ in rivals) and (
+            flexibility[number].spans or not carrying.spans
+        ):
             continue
         station.holds, station.flexibility, station.index = True, carrying.true, carrier
         gained.append(number)
