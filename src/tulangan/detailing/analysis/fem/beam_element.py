@@ -79,7 +79,8 @@ def section_torsion(section: Section) -> float:
 
 def along(actions: Array, distances: Array) -> Array:
     """The actions of an unloaded bar at `distances` from its middle; `actions` is changed."""
-    actions[..., BENDS] += actions[..., SHEARS] * distances[..., None]
+    actions[..., Action.BEND_Y] += actions[..., Action.SHEAR_Y] * distances
+    actions[..., Action.BEND_Z] += actions[..., Action.SHEAR_Z] * distances
     return actions
 
 

@@ -145,7 +145,8 @@ def add_between(actions: Array, loading: Loading, segments: Segments) -> None:
     force = level * (end - start) + slope * squares
     moment = level * squares + slope * (end * end * end - start**3) / 3
     count = actions.shape[1]
-    cells = (span[:, None] * count + np.arange(count)).ravel()
+    loaded, row = np.unique(span, return_inverse=True)
+    cells = (row[:, None] * count + np.arange(count)).ravel()
     cos, sin = segments.cos[on, None], segments.sin[on, None]
     for action, effect in (
         (Action.AXIAL, force * sin),
@@ -153,5 +154,5 @@ def add_between(actions: Array, loading: Loading, segments: Segments) -> None:
         (Action.TORSION, force * (cos * loading.lever[:, None])),
         (Action.BEND_Z, force * x - moment),
     ):
-        summed = np.bincount(cells, effect.ravel(), minlength=len(actions) * count)
-        actions[..., action] -= summed.reshape(-1, count)
+        summed = np.bincount(cells, effect.ravel(), minlength=len(loaded) * count)
+        actions[loaded, :, action] -= summed.reshape(-1, count)

@@ -108,7 +108,7 @@ class Structure:
         actions = (self._actions @ moved).reshape(-1, 6)
         if middles is not None:
             actions[: len(middles)] += middles
-        spans, lifts = (along(actions[s.bar], s.distance) for s in self._stations())
+        spans, lifts = (along(actions.take(s.bar, axis=0), s.distance) for s in self._stations())
         return _shaped(spans, lifts, *self._others(moved, loads, actions))
 
     def magnitudes(self, moved: Array, loads: Array) -> Response:

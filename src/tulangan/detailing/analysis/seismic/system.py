@@ -47,10 +47,13 @@ def load_sharing(dynamics: Dynamics, dead: Response) -> LoadSharing:
     rooftop = np.tile(carried <= ROOFTOP_WEIGHT * carried[0], (2, 1))
     framed, walled = rooftop.copy(), rooftop.copy()
     on_column = {lift.nodes[1] for lift in frame.lifts}
-    for span in frame.spans:
-        storey, angle = storeys.of_level[span.level], frame.runs[span.run].angle
-        held = span.nodes[0][0] in on_column or span.nodes[-1][0] in on_column
-        if storey >= 0 and held and span.role != "cantilever":
+    held = {
+        (span.level, frame.runs[span.run].angle)
+        for span in frame.spans
+        if span.role != "cantilever" and on_column & {span.nodes[0][0], span.nodes[-1][0]}
+    }
+    for level, angle in held:
+        if (storey := storeys.of_level[level]) >= 0:
             framed[:, storey] |= _works(angle)
     cuts = storeys.elevations - storeys.heights / 2
     for pier, angle in zip(frame.piers, pier_angles(frame), strict=True):

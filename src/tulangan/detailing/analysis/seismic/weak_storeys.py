@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from tulangan.detailing.analysis import rules
 from tulangan.detailing.analysis.checks import procedure_check
 from tulangan.detailing.analysis.remarks import WEAK_STOREY
@@ -25,8 +27,8 @@ def with_weak_storeys(analysis: Analysis, strengths: Array) -> Analysis:
     def tested(kind: Irregularity) -> Irregularity:
         if kind.code not in _LIMITS:
             return kind
-        weak = (strengths[:-1] < _LIMITS[kind.code] * strengths[1:]).any(axis=1)
-        names = tuple(row.name for row, on in zip(seismic.storeys, weak, strict=False) if on)
+        weak = np.any(strengths[:-1] < _LIMITS[kind.code] * strengths[1:], axis=1)
+        names = tuple(seismic.storeys[i].name for i in np.flatnonzero(weak))
         return replace(kind, present=bool(names), storeys=names)
 
     seismic = replace(seismic, irregularities=tuple(map(tested, seismic.irregularities)))

@@ -37,6 +37,8 @@ class CompressedEdge:
 
 
 class FlangedSection:
+    """One line with its bars. `ratios` are those of its demands over its design strength."""
+
     def __init__(
         self,
         demands: Demands,
@@ -119,6 +121,7 @@ class FlangedSection:
         return {name: float(value) for name, value in values.items()}
 
     def edge(self, sense: int, confined: bool, why: Mapping[str, float]) -> CompressedEdge:
+        """The edge that `sense` compresses, as long as 18.10.6.4 asks; `why` is for the report."""
         values = {**why, **self.depth(sense)}
         length = min(walls.boundary_length(values["c"], values["lw"]), values["lw"])
         face = sense * self.line.extent[sense > 0]

@@ -16,8 +16,10 @@ _EXPOSED = Text(
     "Selimut dinding yang terpapar cuaca atau tanah. Semua memakai materials.slab_cover",
 )
 _JOINTS = Text(
-    "Construction joints are taken as clean and roughened to 6 mm; specify them so",
-    "Sambungan pengecoran dianggap bersih dan dikasarkan 6 mm; cantumkan dalam spesifikasi",
+    "Construction joints are taken as clean and roughened to 6 mm, with concrete as strong as the "
+    "wall's on both sides; specify them so",
+    "Sambungan pengecoran dianggap bersih dan dikasarkan 6 mm, dengan beton semutu dinding di "
+    "kedua sisinya; cantumkan dalam spesifikasi",
 )
 _LOCAL = Text(
     "Bearing and local bending where a beam or column meets a wall, and the anchorage of the "

@@ -13,9 +13,11 @@ from tulangan.detailing.model.walls import Leg
 # A far-off ratio says little of the size needed, as the forces change with the size.
 _MOST_RATIO = 2.0
 _SHORTEST = 2.0  # thicknesses
+# The demand of these is the thickness needed.
 _EXACT = (rules.BOUNDARY_WIDTH, rules.CURTAINS)
+# The thickness grows by the ratio to this power, as these strengths rise faster than it does.
 _POWERS = {rules.SECOND_ORDER: 0.1, rules.OUT_OF_PLANE: 0.5, rules.CROSS_SHEAR: 0.5}
-_OTHER_MENDS = {
+_OTHER_REMEDIES = {
     rules.COVER: Text("needs materials.slab_cover = 20", "perlu materials.slab_cover = 20"),
     rules.LAP_ROOM: Text(
         "needs couplers or smaller bars", "perlu sambungan mekanis atau tulangan lebih kecil"
@@ -68,8 +70,8 @@ def wall_remedy(check: Check, leg: Leg) -> tuple[Check, float | None]:
     """Also the thickness that it asks for, if that would mend it."""
     if check.ok or check.remedy:
         return check, None
-    if check.rule in _OTHER_MENDS:
-        return replace(check, remedy=_OTHER_MENDS[check.rule]), None
+    if check.rule in _OTHER_REMEDIES:
+        return replace(check, remedy=_OTHER_REMEDIES[check.rule]), None
     if check.rule == rules.BENDING and any(leg.ends) and leg.length < _SHORTEST * leg.thickness:
         return replace(check, remedy=_STUB), None
     growth = min(check.ratio, _MOST_RATIO) ** _POWERS.get(check.rule, 1.0)
@@ -83,8 +85,8 @@ def wall_remedy(check: Check, leg: Leg) -> tuple[Check, float | None]:
 def coupling_remedy(check: Check, span: Span) -> Check:
     if check.ok or check.remedy:
         return check
-    if check.rule in _OTHER_MENDS:
-        return replace(check, remedy=_OTHER_MENDS[check.rule])
+    if check.rule in _OTHER_REMEDIES:
+        return replace(check, remedy=_OTHER_REMEDIES[check.rule])
     b = round_up(span.b * min(check.ratio, _MOST_RATIO), remedies.SIZE_STEP)
     remedy = Text(
         f"needs a width of {b:.0f}, in walls at least as thick",

@@ -2,21 +2,22 @@
 
 from dataclasses import replace
 
+from tulangan.detailing.design.rules import HOOK_STEPS
 from tulangan.detailing.model.check import Rule, Step
 from tulangan.detailing.model.text import Text
 
 
 def _rule(
-    name: str, clause: str, title: tuple[str, str], unit: str, *steps: Step, sure: bool = True
+    name: str, clause: str, title: tuple[str, str], unit: str, *steps: Step, confirmed: bool = True
 ) -> Rule:
     source = clause if clause.startswith("SNI") else f"SNI 2847 {clause}"
-    return Rule(name, source, Text(*title), unit, sure, False, steps)
+    return Rule(name, source, Text(*title), unit, confirmed, False, steps)
 
 
 def _strength(
-    name: str, clause: str, title: tuple[str, str], unit: str, *steps: Step, sure: bool = True
+    name: str, clause: str, title: tuple[str, str], unit: str, *steps: Step, confirmed: bool = True
 ) -> Rule:
-    return replace(_rule(name, clause, title, unit, *steps, sure=sure), strength=True)
+    return replace(_rule(name, clause, title, unit, *steps, confirmed=confirmed), strength=True)
 
 
 _DEPTH_LIMIT = Step("clim", "{lw}/(600·1.5·max({δu}/{hw}; 0.005))", "mm")
@@ -51,7 +52,7 @@ NET_BENDING = _strength(
     "",
     Step("ry", "ry({Pu}; {Mu}; {Ast})"),
     Step("r", "{ry} + {rz}"),
-    sure=False,
+    confirmed=False,
 )
 OUT_OF_PLANE = _strength(
     "wall.out-of-plane",
@@ -59,7 +60,7 @@ OUT_OF_PLANE = _strength(
     ("Bending out of the plane", "Lentur tak sebidang"),
     "",
     Step("r", "r({Pu}; {Muz})"),
-    sure=False,
+    confirmed=False,
 )
 SECOND_ORDER = Rule(
     "wall.second-order",
@@ -94,7 +95,7 @@ SLIDING = _strength(
     ("Shear friction at the construction joints", "Geser friksi pada sambungan pengecoran"),
     "kN",
     Step("φVn", "0.75·min(max({Avf}·{fy}/1000 + {Nu}; 0); {Vmax})", "kN"),
-    sure=False,
+    confirmed=False,
 )
 CROSS_SHEAR = _strength(
     "wall.cross-shear",
@@ -103,7 +104,7 @@ CROSS_SHEAR = _strength(
     "kN",
     Step("Vc", "0.17·{kc}·√{f'c}·{l}·{d}/1000", "kN"),
     Step("φVn", "0.75·({Vc} + {Vs})", "kN"),
-    sure=False,
+    confirmed=False,
 )
 PIER_CROSS_SHEAR = _strength(
     "wall.pier-cross-shear",
@@ -117,7 +118,7 @@ PIER_CROSS_SHEAR = _strength(
     Step("Vc", "0.17·{kc}·√{f'c}·{l}·{d}/1000", "kN"),
     Step("Vs", "min({Av}·{fyt}/{s}; {kmax}·√{f'c}·{l})·{d}/1000", "kN"),
     Step("φVn", "0.75·({Vc} + {Vs})", "kN"),
-    sure=False,
+    confirmed=False,
 )
 FLOOR_ANCHORAGE = _strength(
     "wall.floor-anchorage",
@@ -126,7 +127,7 @@ FLOOR_ANCHORAGE = _strength(
     "kN",
     Step("Fp", "max(0.4·{SDS}; 0.2)·{Ie}·{Wp}", "kN"),
     Step("φTn", "0.9·{k}·{As}·{fy}/1000", "kN"),
-    sure=False,
+    confirmed=False,
 )
 VERTICAL_STEEL = _rule(
     "wall.vertical-steel",
@@ -145,7 +146,7 @@ SPACING = _rule(
     "18.10.2.1, 18.10.8.1, 11.7.2, 11.7.3",
     ("Spacing of the bars", "Spasi tulangan"),
     "mm",
-    sure=False,
+    confirmed=False,
 )
 CURTAINS = _rule(
     "wall.curtains",
@@ -160,14 +161,14 @@ WEB_TIES = _rule(
     "11.7.4.1, 25.7.2.1, 10.7.6.5",
     ("Spacing of crossties in the web", "Spasi ikat silang pada badan dinding"),
     "mm",
-    sure=False,
+    confirmed=False,
 )
 JAMB_BARS = _rule(
     "wall.jamb-bars",
     "11.7.5.1",
     ("Bars beside an opening", "Tulangan di tepi bukaan"),
     "mm",
-    sure=False,
+    confirmed=False,
 )
 LAP_ROOM = _rule(
     "wall.lap-room",
@@ -180,14 +181,14 @@ ANCHORAGE = _rule(
     "25.4.3, 25.4.9, 18.10.2.3",
     ("Anchorage of the starter bars", "Penyaluran stek dinding"),
     "mm",
-    Step("ldh", "max(0.24·{fy}·{db}/√{f'c}; 8·{db}; 150)", "mm"),
+    *HOOK_STEPS,
 )
 PIER_STEEL = _rule(
     "wall.pier-steel",
     "18.10.8.1, 18.7.4.1",
     ("Steel of a wall pier that is like a column", "Rasio tulangan pilar dinding serupa kolom"),
     "%",
-    sure=False,
+    confirmed=False,
 )
 PLAIN_EDGE_DEPTH = _rule(
     "wall.edge-depth",
@@ -225,7 +226,7 @@ PIERCED_BOUNDARY = _rule(
     "18.10.6.4",
     ("Width of an opening within a boundary element", "Lebar bukaan di dalam elemen batas"),
     "mm",
-    sure=False,
+    confirmed=False,
 )
 BOUNDARY_COLUMN = _rule(
     "wall.boundary-column",
@@ -280,7 +281,7 @@ COUPLING_MIDSPAN = _strength(
     ("Bending where the diagonal bars cross", "Lentur di persilangan tulangan diagonal"),
     "kNm",
     Step("φMn", "0.9·{k}·{As}·{fy}·{z}/10^6", "kNm"),
-    sure=False,
+    confirmed=False,
 )
 DIAGONAL_ROOM = _rule(
     "coupling.width",
@@ -293,7 +294,7 @@ DIAGONAL_EMBEDMENT = _rule(
     "18.10.7.4",
     ("Embedment of the diagonal bars", "Penyaluran tulangan diagonal"),
     "mm",
-    sure=False,
+    confirmed=False,
 )
 COUPLING_CONFINEMENT = _rule(
     "coupling.confinement",
@@ -301,7 +302,7 @@ COUPLING_CONFINEMENT = _rule(
     ("Confining steel of a coupling beam", "Tulangan pengekang balok kopel"),
     "mm²",
     *_CONFINING,
-    sure=False,
+    confirmed=False,
 )
 COUPLING_HOOPS = _rule(
     "coupling.hoop-spacing",

@@ -13,6 +13,7 @@ from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.forces import Action
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.model.wall_design import BoundaryZone
+from tulangan.detailing.model.walls import Leg, WallLine
 from tulangan.detailing.sni.sni2847 import seismic, shear, walls
 from tulangan.detailing.sni.sni2847.materials import root_fc, shear_yield
 from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
@@ -20,11 +21,11 @@ from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
 
 @dataclass(frozen=True)
 class LegShear:
-    """`at_strength` is the shear when the wall reaches Mn, and `sway` that of a pier's Mpr.
+    """Arrays here are flat over [combination, station].
 
-    `hinged` is the leg's share of the shear with Mn at both ends of the storey.
-    All are infinite, which is their worst, until the vertical bars are known.
-    Arrays here are flat over [combination, station].
+    `at_strength` is the shear when the wall reaches Mn, `sway` that of a pier's Mpr, and `hinged`
+    the leg's share of that with Mn at both ends of the storey. All are infinite, which is their
+    worst, until the vertical bars are known.
     """
 
     demands: Demands
@@ -35,15 +36,20 @@ class LegShear:
 
     def with_strength(self, strengths: tuple[float, ...], overstrength: float) -> "LegShear":
         """With the flanged section's Mn each way, and its Mn/Mu."""
-        line = self.demands.on_line_of(self.index)
-        both_ends = sum(strengths) / line.sway_height
-        legs = self.demands.plan.legs
-        webs = self.demands.plan.lines[self.demands.line_of[self.index]].webs
-        share = legs[self.index].area / sum(legs[i].area for i in webs)
+        both_ends = sum(strengths) / self.demands.on_line_of(self.index).sway_height
+        share = self._leg.area / sum(part.area for part in self._line.parts if part.kind == "web")
         known = replace(self, hinged=share * both_ends)
-        if line.pier:
+        if self._pier:
             return replace(known, at_strength=both_ends, sway=seismic.OVERSTRENGTH * both_ends)
         return replace(known, at_strength=max(overstrength, 1.0) * float(self._analysed.max()))
+
+    @property
+    def _leg(self) -> Leg:
+        return self.demands.plan.legs[self.index]
+
+    @property
+    def _line(self) -> WallLine:
+        return self.demands.plan.lines[self.demands.line_of[self.index]]
 
     @cached_property
     def _pier(self) -> PierKind | None:
@@ -74,8 +80,7 @@ class LegShear:
     @cached_property
     def _sizes(self) -> dict[str, float]:
         """The length counts the walls that the leg runs into, through which its bars go."""
-        legs, line = self.demands.plan.legs, self.demands.line_of[self.index]
-        leg = legs[self.index]
+        legs, leg = self.demands.plan.legs, self._leg
         through = (j for j in leg.ends if j and j.kind == "leg")
         lw = leg.length + sum(min(j.depth, legs[j.index].thickness) for j in through)
         depth = lw if self._special else walls.DEPTH_SHARE * lw
@@ -85,7 +90,7 @@ class LegShear:
             "Acv": leg.thickness * depth,
             "f'c": root_fc(leg.fc) ** 2,
             "fy": shear_yield(self.demands.context.materials.fy),
-            "hw/lw": leg.height / self.demands.plan.lines[line].length,
+            "hw/lw": leg.height / self._line.length,
         }
 
     @property
@@ -96,18 +101,16 @@ class LegShear:
     @cached_property
     def _concrete_lost(self) -> bool:
         """18.7.6.2.1, with all of the shear taken to come from the earthquake."""
-        leg, pu = self.demands.plan.legs[self.index], float(self._axial.min())
+        leg, pu = self._leg, float(self._axial.min())
         return seismic.concrete_shear_lost(1.0, 1.0, pu, leg.area, leg.fc)
 
     @cached_property
     def _alpha(self) -> Array:
         """Net tension takes from the concrete's part in every wall, as in an ordinary one."""
-        leg = self.demands.plan.legs[self.index]
-        gross = leg.area
         alpha = walls.shear_coefficient(self._sizes["hw/lw"], special=self._special)
         if self._pier == "column" and self._concrete_lost:
             alpha = 0.0
-        return alpha * walls.tension_factor(self._axial / gross)
+        return alpha * walls.tension_factor(self._axial / self._leg.area)
 
     @cached_property
     def _cap(self) -> float:
@@ -132,9 +135,8 @@ class LegShear:
         return max(float(stress.max()) / v["fy"] * (1 + 1e-9), walls.LEAST_RATIO)
 
     def least_vertical_ratio(self) -> float:
-        demands, line = self.demands, self.demands.line_of[self.index]
-        aspect = demands.lines[line].height / demands.plan.lines[line].length
-        return walls.least_vertical_ratio(self.needed_ratio, aspect, special=demands.special)
+        aspect = self.demands.on_line_of(self.index).height / self._line.length
+        return walls.least_vertical_ratio(self.needed_ratio, aspect, special=self.demands.special)
 
     @cached_property
     def most_spacings(self) -> tuple[float, float]:
@@ -148,7 +150,7 @@ class LegShear:
         return vertical, horizontal
 
     def lateral_strength(self, rho: float) -> float:
-        """The nominal shear at which it gives way, in shear or in bending, under gravity load."""
+        """The nominal shear at which it gives way, in shear or in bending, with no net tension."""
         return min(float(self._nominal(rho).max()), self.hinged)
 
     def in_plane(self, area: float, spacing: float) -> Check:
@@ -173,7 +175,7 @@ class LegShear:
 
     @property
     def _most_sliding(self) -> float:
-        return walls.most_sliding_stress(self.demands.plan.legs[self.index].fc)
+        return walls.most_sliding_stress(self._leg.fc)
 
     def sliding(self, steel: float) -> Check:
         v = self._sizes
@@ -187,7 +189,7 @@ class LegShear:
 
     def across(self, d: float, ties: float = 0.0) -> Check:
         """`ties` is the crossties' area per mm of height. Compression is not counted on."""
-        leg, demand = self.demands.plan.legs[self.index], self.demands.legs[self.index]
+        leg, demand = self._leg, self.demands.legs[self.index]
         vu = demand.envelope.size[..., Action.SHEAR_Z].ravel()
         factor = walls.tension_factor(self._axial / leg.area)
         vc = factor * shear.concrete_shear(leg.length, d, leg.fc)
@@ -202,10 +204,7 @@ class LegShear:
 
     def capacity_across(self, probable: float, d: float, hoops: BoundaryZone) -> Check:
         """Of a pier that is like a column, with the moment `probable` at both ends (18.7.6)."""
-        leg, lu = (
-            self.demands.plan.legs[self.index],
-            self.demands.on_line_of(self.index).cross_height,
-        )
+        leg, lu = self._leg, self.demands.on_line_of(self.index).cross_height
         fyt, area = self.demands.context.materials.fyt, hoops.legs[0] * bar_area(hoops.diameter)
         factor = 0.0 if self._concrete_lost else 1.0
         vc = factor * shear.concrete_shear(leg.length, d, leg.fc)

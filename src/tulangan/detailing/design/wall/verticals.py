@@ -40,6 +40,8 @@ class LegNeeds:
 
 
 class StackPlanner:
+    """Tries ever closer pairs, and for each layout chooses the bars from the top storey down."""
+
     def __init__(self, demands: Demands, layout: StackLayout, shears: Sequence[LegShear]) -> None:
         self.demands, self.layout, self.shears = demands, layout, shears
         self.points = [self._points(k) for k in range(len(layout.stack))]
