@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from small_job import SITE, SLENDER, SOUND
 
-from tulangan.detailing.design.sizing import size_structure
+from tulangan.detailing.design.sizing.search import size_structure
 from tulangan.detailing.examples.grid import grid_building
 from tulangan.detailing.ifc.read import read_building
 from tulangan.detailing.pipeline import design_building

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tulangan.detailing.design.slab.plan import SlabPlan, plan_slabs
-from tulangan.detailing.model.analysis import Analysis
+from tulangan.detailing.model.analysis import Analysis, FrameClass
 from tulangan.detailing.model.building import Element
 from tulangan.detailing.model.forces import Combination, distinct
 from tulangan.detailing.model.frame import Frame
@@ -39,8 +39,7 @@ class Context:
 
     @cached_property
     def special(self) -> bool:
-        """Frames outside the seismic system get the same details, which meets 18.14.3.3."""
-        return self.analysis.basis.frame_class in ("SRPMK", "gravity")
+        return is_special(self.analysis.basis.frame_class)
 
     @cached_property
     def combinations(self) -> tuple[Combination, ...]:
@@ -114,3 +113,8 @@ def round_spacing(widest: float, closest: float = SPACINGS[0]) -> float:
 
 def round_up(value: float, step: float) -> float:
     return math.ceil(value / step - 1e-9) * step
+
+
+def is_special(frame_class: FrameClass | None) -> bool:
+    """Frames outside the seismic system get the same details, which meets 18.14.3.3."""
+    return frame_class in ("SRPMK", "gravity")

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tulangan.detailing.design.beam import rules as beam_rules
-from tulangan.detailing.design.beam.bands import is_special
 from tulangan.detailing.design.beam.ends import development, is_top_bar
 from tulangan.detailing.design.beam.section import BOTTOM
 from tulangan.detailing.design.column import rules as column_rules
 from tulangan.detailing.design.column.hooks import HookNeed
+from tulangan.detailing.design.context import is_special
 from tulangan.detailing.design.remedies import deeper_joint_remedy, support_remedy
 from tulangan.detailing.model.check import Check, Unchecked
 from tulangan.detailing.model.frame import Support

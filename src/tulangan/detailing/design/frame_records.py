@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from tulangan.detailing.design.beam import checks as beam_checks
-from tulangan.detailing.design.beam.bands import FACES, is_special
+from tulangan.detailing.design.beam.bands import FACES
 from tulangan.detailing.design.beam.deflection import deflection_checks, under_masonry
 from tulangan.detailing.design.beam.hoops import SpanHoops
 from tulangan.detailing.design.beam.member import Member
@@ -16,7 +16,7 @@ from tulangan.detailing.design.beam.section import BOTTOM, TOP
 from tulangan.detailing.design.column import checks as column_checks
 from tulangan.detailing.design.column.demands import LiftDemands
 from tulangan.detailing.design.column.plan import LiftPlan
-from tulangan.detailing.design.context import Context
+from tulangan.detailing.design.context import Context, is_special
 from tulangan.detailing.design.frame_anchorage import beam_anchorage, column_anchorage
 from tulangan.detailing.design.joint.actions import Faces
 from tulangan.detailing.design.joint.checks import joint_checks, place

@@ -181,6 +181,13 @@ class Joint:
     top: float
     ends: tuple[tuple[int, int], ...]
 
+    @property
+    def lift(self) -> int:
+        """The column that it is part of: the one under it, or else the one on it."""
+        own = self.above if self.below is None else self.below
+        assert own is not None
+        return own
+
 
 @dataclass(frozen=True, slots=True)
 class Pier:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from tulangan.detailing.design.sizing import size_structure
+from tulangan.detailing.design.sizing.search import size_structure
 from tulangan.detailing.ifc.read import read_building
 from tulangan.detailing.model.check import governing
 from tulangan.detailing.model.result import Verdict

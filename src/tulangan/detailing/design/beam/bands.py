@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 from tulangan.detailing.design.beam.meeting import Meetings
-from tulangan.detailing.design.context import Context
+from tulangan.detailing.design.context import Context, is_special
 from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.frame import Span, Support
 from tulangan.detailing.settings.schema import Override
@@ -93,10 +93,6 @@ def tops_its_columns(context: Context, band: Band) -> bool:
 def override_of(context: Context, band: Band) -> Override:
     """The spans of a band share their bars, so what is fixed for one is fixed for all."""
     return context.override([e for i in band.spans for e in context.frame.spans[i].elements])
-
-
-def is_special(frame_class: FrameClass | None) -> bool:
-    return frame_class in ("SRPMK", "gravity")
 
 
 def slope_of(span: Span) -> float:

@@ -8,13 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from tulangan.detailing.design.beam import lanes, rules
-from tulangan.detailing.design.beam.bands import FACES, is_special, length_of
+from tulangan.detailing.design.beam.bands import FACES, length_of
 from tulangan.detailing.design.beam.counts import lapped_share, moment_shares
 from tulangan.detailing.design.beam.demands import NO_FORCE
 from tulangan.detailing.design.beam.laps import lap_ranges
 from tulangan.detailing.design.beam.member import Member
 from tulangan.detailing.design.beam.section import BOTTOM, TOP
 from tulangan.detailing.design.beam.steel import SpanSteel
+from tulangan.detailing.design.context import is_special
 from tulangan.detailing.design.materials import lap_check, tie_check
 from tulangan.detailing.design.section.bending import resultant
 from tulangan.detailing.model.analysis import FrameClass

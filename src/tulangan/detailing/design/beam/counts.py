@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from tulangan.detailing.design.beam import lanes, twist
-from tulangan.detailing.design.beam.bands import FACES, Band, is_special, override_of
+from tulangan.detailing.design.beam.bands import FACES, Band, override_of
 from tulangan.detailing.design.beam.demands import SpanDemands, torsion_face_force
 from tulangan.detailing.design.beam.laps import lap_ranges, needs_laps
 from tulangan.detailing.design.beam.records import Arrangement, Counts, StripPlan
 from tulangan.detailing.design.beam.section import BOTTOM, TOP, SpanSection
-from tulangan.detailing.design.context import Context
+from tulangan.detailing.design.context import Context, is_special
 from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.geometry import Array
 from tulangan.detailing.rebar.setting_out import spread

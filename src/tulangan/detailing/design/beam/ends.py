@@ -3,17 +3,20 @@
 import math
 from dataclasses import dataclass
 
-from tulangan.detailing.design.beam.bands import Band, Face, is_special
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.beam.bands import Band, Face
+from tulangan.detailing.design.context import Context, is_special, round_up
 from tulangan.detailing.model.frame import Span, Support
 from tulangan.detailing.model.geometry import turned
 from tulangan.detailing.sni.sni2847 import anchorage, flexure, seismic
 
-# Beyond the tail of a hook, for the reduction of 25.4.3.2.
-_TAIL_COVER = 50.0
-_SIDE_COVER = 65.0
 # Room to move a hook about in a support that is far longer than it needs.
 _SPARE = 250.0
+# Before the bars are known: from the cover to the centre of a corner bar, and the strength in use.
+_USUAL_INSET, _USUAL_STRESS = 35.0, 0.8
+# From the top of a beam to the underside of its top bars, at the least.
+_TOP_BARS_DOWN = 60.0
+# Bottom bars with less than this share of their strength in use only need to enter the support.
+_IDLE = 0.25
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +35,7 @@ class EndNeed:
 
 
 def is_top_bar(span: Span, face: Face) -> bool:
-    below = {"top": span.h - 60, "side": span.h * 2 / 3, "bottom": 0.0}[face]
+    below = {"top": span.h - _TOP_BARS_DOWN, "side": span.h * 2 / 3, "bottom": 0.0}[face]
     return below > anchorage.TOP_BAR_CONCRETE
 
 
@@ -44,9 +47,8 @@ def development(context: Context, span: Span, face: Face, bar: float) -> float:
 
 def hook_room(context: Context, band: Band, n: int, bar: float) -> tuple[float, float]:
     """The hook length needed at support `n`, and the room for it."""
-    need = end_need(
-        context, band, n, n < len(band.spans), "top", bar, band.b / 2 - band.cover - 35, 0.8
-    )
+    reach = band.b / 2 - band.cover - _USUAL_INSET
+    need = end_need(context, band, n, n < len(band.spans), "top", bar, reach, _USUAL_STRESS)
     return need.hooked, need.room
 
 
@@ -67,29 +69,47 @@ def end_need(
     """
     position = n if at_start else n - 1
     span, support = context.frame.spans[band.spans[position]], band.supports[n]
+    if support.kind == "free":
+        return _at_a_tip(context, band, span, face, bar, min(stress, 1.0))
     fy, frame_class = context.materials.fy, band.classes[position]
     fc = min(span.fc, _support_grade(context, support, span.fc))
-    share = 1.0 if frame_class or span.perimeter or face == "side" else min(stress, 1.0)
-    straight = max(share * development(context, span, face, bar) * math.sqrt(span.fc / fc), 300.0)
-    least_hook = max(8 * bar, 150.0)
-    if support.kind == "free":
-        share = min(stress, 1.0)
-        hooked = max(share * anchorage.hook_length(bar, fy, span.fc), least_hook)
-        straight = max(share * development(context, span, face, bar), 300.0)
-        return EndNeed(hooked, straight, span.clear - band.cover, span.fc, span.clear)
     depth = span.start - support.near if at_start else support.far - span.end
-    room = depth - max(_TAIL_COVER, band.cover + min(context.materials.hoop_bars))
+    room = depth - max(anchorage.HOOK_TAIL_COVER, band.cover + min(context.materials.hoop_bars))
     if is_special(frame_class) and support.kind == "column" and face != "side":
         return EndNeed(anchorage.joint_embedment(bar, fy, fc), math.inf, room, fc)
-    covered = _side_cover(context, band, support) - reach - bar / 2 >= _SIDE_COVER
-    hooked = max(share * anchorage.hook_length(bar, fy, fc, covered=covered), least_hook)
+    share = 1.0 if frame_class or span.perimeter or face == "side" else min(stress, 1.0)
+    covered = _side_cover(context, band, support) - reach - bar / 2 >= anchorage.HOOK_SIDE_COVER
+    hooked, straight = _for_its_stress(
+        anchorage.hook_length(bar, fy, fc, covered=covered),
+        development(context, span, face, bar) * math.sqrt(span.fc / fc),
+        bar,
+        share,
+    )
     if is_special(frame_class) and face != "side":
         hooked, straight = (seismic.OVERSTRENGTH * length for length in (hooked, straight))
-    elif face == "bottom" and share < 0.25:
+    elif face == "bottom" and share < _IDLE:
         straight = max(flexure.SUPPORT_EMBEDMENT, min(room, straight))
     if support.kind != "column":
         room = min(room, max(straight, hooked + _SPARE) + 50)
     return EndNeed(hooked, round_up(straight, 10.0), room, fc)
+
+
+def _at_a_tip(
+    context: Context, band: Band, span: Span, face: Face, bar: float, share: float
+) -> EndNeed:
+    hooked = anchorage.hook_length(bar, context.materials.fy, span.fc)
+    lengths = _for_its_stress(hooked, development(context, span, face, bar), bar, share)
+    return EndNeed(*lengths, span.clear - band.cover, span.fc, span.clear)
+
+
+def _for_its_stress(
+    hooked: float, straight: float, bar: float, share: float
+) -> tuple[float, float]:
+    """Both lengths for a bar with only a `share` of its strength in use, 25.4.10.1."""
+    return (
+        max(share * hooked, anchorage.least_hook(bar)),
+        max(share * straight, anchorage.LEAST_DEVELOPMENT),
+    )
 
 
 def _support_grade(context: Context, support: Support, own: float) -> float:
@@ -111,7 +131,7 @@ def _side_cover(context: Context, band: Band, support: Support) -> float:
         return band.b / 2
     if support.kind == "column":
         joint = frame.joints[support.index]
-        lift = frame.lifts[joint.below if joint.below is not None else joint.above or 0]
+        lift = frame.lifts[joint.lift]
         turns = (turned(corner, lift.angle) for corner in lift.section.outline)
         corners = [(lift.centre[0] + x, lift.centre[1] + y) for x, y in turns]
     elif support.kind == "wall":

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from tulangan.detailing.design.beam import rules
-from tulangan.detailing.design.beam.bands import is_special, length_of
+from tulangan.detailing.design.beam.bands import length_of
 from tulangan.detailing.design.beam.shear import ShearZone, SpanShear
 from tulangan.detailing.design.beam.twist import torsion_steel
+from tulangan.detailing.design.context import is_special
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.sni.sni2847 import shear, torsion

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from tulangan.detailing.design.beam.bands import Band, Face, is_special
+from tulangan.detailing.design.beam.bands import Band, Face
 from tulangan.detailing.design.beam.ends import is_top_bar
 from tulangan.detailing.design.beam.records import BandPlan, Slot
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context, is_special, round_up
 from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.frame import Span

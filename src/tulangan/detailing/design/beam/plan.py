@@ -3,7 +3,7 @@
 from collections.abc import Collection, Hashable, Mapping, Sequence
 
 from tulangan.detailing.design.beam import lanes
-from tulangan.detailing.design.beam.bands import FACES, Band, is_special
+from tulangan.detailing.design.beam.bands import FACES, Band
 from tulangan.detailing.design.beam.counts import needed_counts
 from tulangan.detailing.design.beam.demands import SpanDemands
 from tulangan.detailing.design.beam.estimate import Estimate
@@ -18,7 +18,7 @@ from tulangan.detailing.design.beam.section import (
 )
 from tulangan.detailing.design.beam.sides import Sides, side_bars
 from tulangan.detailing.design.beam.sizes import choose_diameters, sizes_for
-from tulangan.detailing.design.context import Context
+from tulangan.detailing.design.context import Context, is_special
 from tulangan.detailing.design.slab.at_beams import crossing_bands
 from tulangan.detailing.rebar.setting_out import Interval, merged
 

@@ -8,10 +8,11 @@ from typing import Literal
 
 import numpy as np
 
-from tulangan.detailing.design.beam.bands import is_special, length_of, slope_of
+from tulangan.detailing.design.beam.bands import length_of, slope_of
 from tulangan.detailing.design.beam.demands import NO_FORCE
 from tulangan.detailing.design.beam.member import Member
 from tulangan.detailing.design.beam.section import BOTTOM, TOP
+from tulangan.detailing.design.context import is_special
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.rebar.setting_out import Interval
 from tulangan.detailing.sni.sni2847 import flexure, seismic, shear, torsion

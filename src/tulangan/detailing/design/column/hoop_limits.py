@@ -7,8 +7,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from tulangan.detailing.design.beam.bands import is_special
 from tulangan.detailing.design.column.hoop_set import HoopSet
+from tulangan.detailing.design.context import is_special
 from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.sni.sni2847 import columns, seismic, shear

@@ -24,7 +24,7 @@ def lap_length(context: Context, lift: int, layout: Layout, bar: float) -> float
 def lap_room(context: Context, index: int, bar: float) -> tuple[float, float]:
     """The elevations that a lap must stay between: the middle half, by 18.7.4.3."""
     lift = context.frame.lifts[index]
-    margin = max(lift.clear / 4, CRANK * bar)
+    margin = max(seismic.COLUMN_LAP_MARGIN * lift.clear, CRANK * bar)
     return lift.bottom + margin, lift.soffit - margin
 
 

@@ -19,11 +19,11 @@ from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.model.geometry import Point2, Point3
 from tulangan.detailing.rebar.frame.beam_ends import SlotKey
 from tulangan.detailing.rebar.frame.beam_hoops import BeamSet, hoop_set, in_section, span_set
-from tulangan.detailing.rebar.frame.pieces import anchored, main_bar, moved
 from tulangan.detailing.rebar.hook_fitting.ends import Anchor
 from tulangan.detailing.rebar.hooks import hook_leg, hook_radius
 from tulangan.detailing.rebar.laps.lines import Lap, Line, Window
 from tulangan.detailing.rebar.laps.sides import lap_ways
+from tulangan.detailing.rebar.main_bars import anchored, main_bar, moved
 from tulangan.detailing.rebar.setting_out import Interval
 from tulangan.detailing.sni.sni2847.anchorage import clear_spacing
 

@@ -11,11 +11,11 @@ from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.frame import Span
 from tulangan.detailing.model.geometry import Point3, turned
 from tulangan.detailing.rebar.frame.passages import Passage
-from tulangan.detailing.rebar.frame.pieces import moved
 from tulangan.detailing.rebar.frame.surroundings import NEAR, direction, relative
 from tulangan.detailing.rebar.hook_fitting.ends import SHORT_END_SETBACK, BarEnd, Group
 from tulangan.detailing.rebar.hook_fitting.obstacles import NO_FAMILY, Rod
 from tulangan.detailing.rebar.hooks import hook_leg, hook_radius
+from tulangan.detailing.rebar.main_bars import moved
 
 _TILTS = [math.radians(degrees) for degrees in (6, 12, 20, 30, 45, 65, 90)]
 # How far a hook may be drawn back: in a support, at a cantilever's tip, and round an edge beam.

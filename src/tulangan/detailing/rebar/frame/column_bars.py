@@ -21,12 +21,12 @@ from tulangan.detailing.model.geometry import Point2, Point3
 from tulangan.detailing.rebar.frame import dowels
 from tulangan.detailing.rebar.frame.column_ends import UprightEnd, upright_ends
 from tulangan.detailing.rebar.frame.column_hoops import lift_set
-from tulangan.detailing.rebar.frame.pieces import anchored, main_bar, moved
 from tulangan.detailing.rebar.frame.starters import Starters
 from tulangan.detailing.rebar.hook_fitting.ends import Anchor
 from tulangan.detailing.rebar.hooks import hook_leg
 from tulangan.detailing.rebar.laps.lines import NOT_ALLOWED, Lap, Line, Window
 from tulangan.detailing.rebar.laps.sides import lap_ways
+from tulangan.detailing.rebar.main_bars import anchored, main_bar, moved
 from tulangan.detailing.sni.sni2847 import anchorage
 
 # The depth that a hook may use at the top of a column with no beam.

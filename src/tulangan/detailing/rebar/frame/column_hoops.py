@@ -25,7 +25,6 @@ from tulangan.detailing.rebar.setting_out import (
 from tulangan.detailing.sni.sni2847 import columns, seismic
 from tulangan.detailing.sni.sni2847.flexure import EARTH_COVER
 
-_INTO_THE_FOOTING = 300.0  # 18.13.2.3
 # A stretch at the wider spacing is not worth setting out if it is shorter than this.
 _SHORTEST_MIDDLE = 250.0
 
@@ -126,7 +125,7 @@ def _round_starters(
     past_beams = 0.0 if joint is None else lift.bottom - frame.joints[joint].bottom
     deepest = frame.stacks[lift.stack].depth - EARTH_COVER - plan.hoops.set.thickness / 2
     blocked = tuple((-b, -a) for a, b in under[::-1])
-    stop = free_before(min(deepest, max(_INTO_THE_FOOTING, past_beams)), blocked)
+    stop = free_before(min(deepest, max(seismic.HOOPS_INTO_FOOTING, past_beams)), blocked)
     if stop <= 0:
         return ()
     depths = (-first, *_through_joint(plan, -first, stop, blocked))

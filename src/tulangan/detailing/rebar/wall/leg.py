@@ -12,7 +12,7 @@ from tulangan.detailing.model.building import Opening
 from tulangan.detailing.model.geometry import Point3
 from tulangan.detailing.model.wall_design import WallSteel
 from tulangan.detailing.model.walls import Leg
-from tulangan.detailing.rebar.frame.pieces import main_bar
+from tulangan.detailing.rebar.main_bars import main_bar
 from tulangan.detailing.settings.schema import Materials
 from tulangan.detailing.sni.sni2847.anchorage import lap_length
 from tulangan.detailing.sni.sni2847.walls import developed_stress

@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from tulangan.detailing.analysis.run import analyse
-from tulangan.detailing.design.growth import Growth, Sizes
-from tulangan.detailing.design.preliminary import preliminary_sizes
 from tulangan.detailing.design.run import design_structure
+from tulangan.detailing.design.sizing.growth import Growth, Sizes
+from tulangan.detailing.design.sizing.preliminary import preliminary_sizes
 from tulangan.detailing.framing.build import build_frame
 from tulangan.detailing.model.building import Building, Element, Kind
 from tulangan.detailing.model.check import Check, governing
@@ -21,8 +21,11 @@ from tulangan.detailing.settings.resize import resized
 from tulangan.detailing.settings.schema import Override, Settings
 
 MOST_ROUNDS = 24
+# Up to this round, one that finds too much drift mends that alone.
 _DRIFT_ROUNDS = 12
+# Rounds without gain, after which the search ends.
 _PATIENCE = 4
+# Thickening goes on while each round leaves at most this share of the walls that failed.
 _GAIN = 0.9
 # Kind, type, storey, and the size before and after.
 _Group = tuple[Kind, str, str, tuple[float, ...], tuple[float, ...]]
@@ -57,7 +60,10 @@ def size_structure(
     from_code: bool = False,
     on_round: Callable[[int], None] | None = None,
 ) -> Sizing:
-    """Starts from the model's sections, or from the code's preliminary ones."""
+    """Starts from the model's sections, or from the code's preliminary ones.
+
+    The rounds are quick drafts until they settle; the answer always comes from a full design.
+    """
     search = _Search(building, settings, from_code)
     best, stalled, draft = None, 0, True
     for number in range(1, MOST_ROUNDS + 1):
@@ -121,7 +127,10 @@ class _Search:
         # Thicker walls draw more force; once that outruns their strength, they are left alone.
         self._thickening &= len(walls) < _GAIN * self._failing_walls or not walls
         self._failing_walls = len(walls) or math.inf
-        growth.strengthen(design, walls=self._thickening)
+        growth.strengthen_frame(design)
+        growth.strengthen_slabs(design)
+        if self._thickening:
+            growth.thicken_walls(design)
         return _Trial(sizes, growth.sizes(), draft, others + walls, (len(others), len(walls)))
 
     def outcome(self, trial: _Trial) -> Sizing:

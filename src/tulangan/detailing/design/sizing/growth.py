@@ -6,10 +6,12 @@ Sizes are kept by GlobalId, as an override gives them: (b, h), or a diameter or 
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import pairwise
 
 from tulangan.detailing.design import remedies
 from tulangan.detailing.design.context import round_up
 from tulangan.detailing.design.remedies import SIZE_STEP
+from tulangan.detailing.design.slab.rules import SUPPORT_STIFFNESS
 from tulangan.detailing.model.analysis import Analysis
 from tulangan.detailing.model.building import Element
 from tulangan.detailing.model.check import Check
@@ -26,6 +28,11 @@ _LARGEST = 2000.0
 _SPAN_TO_DEPTH = 6.2
 _STOREYS_OF_ONE_SIZE = 3
 _MOST_STIFFENING = 1.5
+# A deeper beam is kept at least this wide for its depth, so that it has lanes for its bars.
+_DEPTH_TO_WIDTH = 2.5
+# Shares of a storey's sway: beams grow above the first, and columns while the beams have less
+# than the second.
+_BEAMS_MATTER, _ONLY_BEAMS_MATTER = 0.35, 0.7
 
 
 class Growth:
@@ -53,7 +60,7 @@ class Growth:
         if h > span.h:
             # Width beyond a wall's gives no more lanes into it.
             useful = min(b, max(min(walls, default=b), span.b))
-            b = max(useful, round_up(max(special_beam_width(h), h / 2.5), SIZE_STEP))
+            b = max(useful, round_up(max(special_beam_width(h), h / _DEPTH_TO_WIDTH), SIZE_STEP))
         self._ask(span.elements, (b, h))
         for joint in (frame.joints[s.index or 0] for s in ends if s.kind == "column"):
             if joint.below is not None and b > span.b:
@@ -64,7 +71,7 @@ class Growth:
         self._ask(lift.elements, [round_up(side + growth, SIZE_STEP) for side in sides])
 
     def stiffen(self, analysis: Analysis) -> None:
-        """A storey sways by its columns and by its beams; the softer of the two grows more."""
+        """Each storey that fails its drift or its stability limit."""
         frame, seismic, lowest = self._frame, analysis.seismic, 0
         for row in seismic.storeys:
             levels, lowest = range(lowest + 1, row.level + 1), row.level
@@ -78,22 +85,26 @@ class Growth:
             if max(sway.wall_share for sway in sways) > 0.5:
                 for pier in (p for p in frame.piers if p.level <= row.level):
                     self._ask(pier.elements, (round_up(pier.thickness + 1, SIZE_STEP),))
-            lifts = [lift for lift in frame.lifts if lift.level in levels]
-            spans = [
-                s
-                for s in frame.spans
-                if s.role == "frame" and levels[0] - 1 <= s.level <= row.level
-            ]
-            columns = sum(2 * min(c.section.second_moments[:2]) / (c.top - c.bottom) for c in lifts)
-            floors = max(len({span.level for span in spans}), 1)
-            beams = sum(s.b * s.h**3 / 12 / max(s.clear, s.h) for s in spans) / 2 / floors
-            beam_share = columns / max(columns + beams, 1.0)
-            for span in spans if beam_share > 0.35 else ():
-                self._beam(span, span.b, round_up(span.h * factor ** (beam_share / 2), SIZE_STEP))
-            for lift in lifts if beam_share < 0.7 or floors == 1 else ():
-                self._column(lift, lift.section.b * (factor ** ((1 - beam_share) / 2) - 1))
+            self._stiffen_frame(levels, factor)
 
-    def strengthen(self, design: Design, *, walls: bool) -> None:
+    def _stiffen_frame(self, levels: range, factor: float) -> None:
+        """A storey sways by its columns and by its beams; the softer of the two grows more."""
+        frame = self._frame
+        lifts = [lift for lift in frame.lifts if lift.level in levels]
+        spans = [
+            s for s in frame.spans if s.role == "frame" and levels[0] - 1 <= s.level <= levels[-1]
+        ]
+        columns = sum(2 * min(c.section.second_moments[:2]) / (c.top - c.bottom) for c in lifts)
+        floors = max(len({span.level for span in spans}), 1)
+        beams = sum(s.b * s.h**3 / 12 / max(s.clear, s.h) for s in spans) / 2 / floors
+        beam_share = columns / max(columns + beams, 1.0)
+        for span in spans if beam_share > _BEAMS_MATTER else ():
+            self._beam(span, span.b, round_up(span.h * factor ** (beam_share / 2), SIZE_STEP))
+        for lift in lifts if beam_share < _ONLY_BEAMS_MATTER or floors == 1 else ():
+            self._column(lift, lift.section.b * (factor ** ((1 - beam_share) / 2) - 1))
+
+    def strengthen_frame(self, design: Design) -> None:
+        """By the sizes that the remedies of the failing checks give."""
         frame = self._frame
         for span, own in zip(frame.spans, design.spans, strict=True):
             for values in _failing(own.checks):
@@ -111,22 +122,23 @@ class Growth:
                     self._column(lift, values[remedies.GROWTH])
                 if remedies.JOINT in values:
                     self._deepen(int(values[remedies.NODE]), values[remedies.JOINT])
+
+    def strengthen_slabs(self, design: Design) -> None:
+        """A slab on beams that are too soft gets the softest of them deeper."""
+        frame = self._frame
         for panel, slab in zip(frame.panels, design.panels, strict=True):
             if slab.needs_thickness:
                 self._ask([panel.element], (slab.needs_thickness,))
-            if any(c.rule.id == "slab.support-stiffness" and not c.ok for c in slab.checks):
-                edges = (
-                    e.index for e in panel.edges if e.support == "beam" and e.index is not None
-                )
-                span = min((frame.spans[i] for i in edges), key=lambda s: s.b * s.h**3 / s.clear)
+            if any(check.rule is SUPPORT_STIFFNESS and not check.ok for check in slab.checks):
+                beams = (e.index for e in panel.edges if e.support == "beam")
+                spans = (frame.spans[i] for i in beams if i is not None)
+                span = min(spans, key=lambda s: s.b * s.h**3 / s.clear)
                 self._beam(span, span.b, span.h + SIZE_STEP)
-        for pier, wall in zip(frame.piers, design.piers, strict=True):
-            # A stub that is thickened only draws more force.
-            if (
-                walls
-                and wall.needs_thickness
-                and 2 * pier.thickness < math.dist(wall.start, wall.end)
-            ):
+
+    def thicken_walls(self, design: Design) -> None:
+        """A stub that is thickened only draws more force, so it is left alone."""
+        for pier, wall in zip(self._frame.piers, design.piers, strict=True):
+            if wall.needs_thickness and 2 * pier.thickness < math.dist(wall.start, wall.end):
                 self._ask(pier.elements, (wall.needs_thickness,))
 
     def _support(self, span: Span, node: int, more: float) -> None:
@@ -136,9 +148,7 @@ class Growth:
                 continue
             if support.kind == "column":
                 joint = frame.joints[support.index]
-                self._column(
-                    frame.lifts[joint.below if joint.below is not None else joint.above or 0], more
-                )
+                self._column(frame.lifts[joint.lift], more)
             elif support.kind == "beam":
                 girder = frame.spans[support.index]
                 self._beam(girder, girder.b + more, girder.h)
@@ -157,31 +167,17 @@ class Growth:
     def sizes(self) -> Sizes:
         """Like members take the largest of their sizes, and no column outgrows the one under it."""
         frame, asked = self._frame, self._asked
-        storeys = {
-            e.guid: max(lift.level - 1, 0) // _STOREYS_OF_ONE_SIZE
-            for lift in frame.lifts
-            for e in lift.elements
-        }
-        storeys |= {e.guid: -member.level for member in frame.spans for e in member.elements}
-        storeys |= {panel.element.guid: -panel.level for panel in frame.panels}
-        storeys |= {
-            e.guid: pier.level // _STOREYS_OF_ONE_SIZE
-            for pier in frame.piers
-            for e in pier.elements
-        }
+        blocks = _blocks(frame)
+        kinds = {guid: (self._likes[guid], blocks[guid]) for guid in asked if guid in blocks}
         before: Sizes = {}
         while before != asked:
             before = dict(asked)
             largest: dict[Hashable, tuple[float, ...]] = defaultdict(lambda: (0.0, 0.0))
-            for guid, block in storeys.items():
-                if guid in asked:
-                    key = self._likes[guid], block
-                    largest[key] = tuple(map(max, largest[key], asked[guid]))
-            asked |= {
-                g: largest[self._likes[g], block] for g, block in storeys.items() if g in asked
-            }
+            for guid, kind in kinds.items():
+                largest[kind] = tuple(map(max, largest[kind], asked[guid]))
+            asked |= {guid: largest[kind] for guid, kind in kinds.items()}
             for stack in frame.stacks:
-                for upper, lower in zip(stack.lifts[::-1], stack.lifts[-2::-1], strict=False):
+                for upper, lower in pairwise(reversed(stack.lifts)):
                     self._carry_down(frame.lifts[upper], frame.lifts[lower])
         return asked
 
@@ -193,6 +189,17 @@ class Growth:
         size = asked[above][::-1] if turned else asked[above]
         for guid in (e.guid for e in lower.elements if e.guid in asked):
             asked[guid] = tuple(map(max, asked[guid], size * 2))
+
+
+def _blocks(frame: Frame) -> dict[str, int]:
+    """By GlobalId, the storeys that keep one size: a few for uprights, one floor for the rest."""
+    tall = _STOREYS_OF_ONE_SIZE
+    return (
+        {e.guid: max(lift.level - 1, 0) // tall for lift in frame.lifts for e in lift.elements}
+        | {e.guid: pier.level // tall for pier in frame.piers for e in pier.elements}
+        | {e.guid: span.level for span in frame.spans for e in span.elements}
+        | {panel.element.guid: panel.level for panel in frame.panels}
+    )
 
 
 def _failing(checks: Iterable[Check]) -> list[Mapping[str, float]]:

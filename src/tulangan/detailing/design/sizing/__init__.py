@@ -1,0 +1,1 @@
+"""Finds sections that pass."""
