@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from tulangan.detailing.model.bars import BarSet, BarShape
-from tulangan.detailing.model.geometry import Array, Indices, Point3
+from tulangan.detailing.model.geometry import Array, Indices, Point3, turning
 
 # The rows of the index's table, which has a column for each set. A box is held as its low corner
 # and minus its high one, so that one comparison tests all six sides.
@@ -61,7 +61,7 @@ class _Cages:
     def _cut_up(self, bars: BarSet, angle: float) -> _Segments:
         if bars.shape not in self._lines:
             self._lines[bars.shape] = _centre_line(bars.shape)
-        turn, radius = _turn(bars.angle - angle), bars.shape.diameter / 2
+        turn, radius = turning(bars.angle - angle), bars.shape.diameter / 2
         points = self._lines[bars.shape] @ turn + (np.array(bars.offsets) @ turn)[:, None]
         starts, ends = points[:, :-1].reshape(-1, 3), points[:, 1:].reshape(-1, 3)
         return _Segments(
@@ -80,15 +80,10 @@ def _centre_line(shape: BarShape) -> Array:
 
 def _box(bars: BarSet) -> list[float]:
     """The low xyz and high xyz of a set's steel, from its origin."""
-    turn, radius = _turn(bars.angle), bars.shape.diameter / 2
+    turn, radius = turning(bars.angle), bars.shape.diameter / 2
     corners, offsets = np.array(bars.shape.corners) @ turn, np.array(bars.offsets) @ turn
     low, high = corners.min(0) + offsets.min(0) - radius, corners.max(0) + offsets.max(0) + radius
     return [*low.tolist(), *high.tolist()]
-
-
-def _turn(angle: float) -> Array:
-    cos, sin = math.cos(angle), math.sin(angle)
-    return np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
 
 
 class Obstacles:
@@ -153,4 +148,4 @@ class Obstacles:
         ]
         rows = np.concatenate([np.empty((0, 7)), *parts])
         owners = np.arange(len(parts)).repeat([len(part) for part in parts])
-        return rows + (moves @ _turn(-angle) @ _TO_BOTH_ENDS).take(owners, axis=0), owners
+        return rows + (moves @ turning(-angle) @ _TO_BOTH_ENDS).take(owners, axis=0), owners
