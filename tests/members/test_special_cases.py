@@ -244,7 +244,7 @@ def test_hoops_that_carry_sideways_shear_lie_within_half_the_sideways_depth():
     forces = built.analysis.forces.spans.copy()
     forces[0, Case.DEAD, :, Action.SHEAR_Y] = 90e3 / 1.4
     pushed = replace(built.analysis, forces=replace(built.analysis.forces, spans=forces))
-    span = design_structure(built.frame, pushed, built.settings)[0].spans[0]
+    span = design_structure(built.frame, pushed, built.settings)[1].spans[0]
     assert next(c for c in span.checks if c.rule.id == "beam.lateral-shear").ok
     widest = [max(zone.spacing for zone in s.zones) for s in (span, built.design.spans[0])]
     assert widest[0] <= 250 / 2 < widest[1]

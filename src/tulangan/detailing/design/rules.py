@@ -14,33 +14,33 @@ GRADE = Rule(
     "SNI 2847 19.2.1.1",
     Text("Least concrete strength", "Mutu beton minimum"),
     "MPa",
-    True,
+    confirmed=True,
 )
 STEEL_GRADE = Rule(
     "material.steel-grade",
     "SNI 2847 20.2.2.4",
     Text("Most yield strength of main bars", "Mutu tulangan utama maksimum"),
     "MPa",
-    False,
+    confirmed=False,
 )
 COVER = Rule(
     "material.cover",
     "SNI 2847 20.6.1.3.1",
     Text("Cover to the hoops", "Selimut beton sengkang"),
     "mm",
-    True,
+    confirmed=True,
 )
 TIE_BAR = Rule(
     "material.tie-bar",
     "SNI 2847 25.7.2.2, 9.7.6.4.2",
     Text("Least hoop round bars in compression", "Diameter sengkang minimum untuk tulangan tekan"),
     "mm",
-    True,
+    confirmed=True,
 )
 LAPPED_BAR = Rule(
     "material.lapped-bar",
     "SNI 2847 25.5.1.1",
     Text("Largest bar that may be lapped", "Diameter terbesar untuk sambungan lewatan"),
     "mm",
-    True,
+    confirmed=True,
 )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tulangan.detailing.design.beam.bands import length_of
-from tulangan.detailing.design.column.demands import sway_factors
+from tulangan.detailing.design.column.slenderness import sway_factors
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.forces import Action, Case, Combination, combine
 from tulangan.detailing.model.geometry import Array

@@ -24,28 +24,32 @@ HOGGING = Rule(
     "SNI 2847 9.5.2, 22.2",
     Text("Hogging moment", "Momen negatif"),
     "kNm",
-    True,
-    True,
-    _FLEXURE,
+    confirmed=True,
+    strength=True,
+    steps=_FLEXURE,
 )
 SAGGING = Rule(
     "beam.sagging",
     "SNI 2847 9.5.2, 22.2",
     Text("Sagging moment", "Momen positif"),
     "kNm",
-    True,
-    True,
-    _FLEXURE,
+    confirmed=True,
+    strength=True,
+    steps=_FLEXURE,
 )
 STRAIN = Rule(
-    "beam.strain", "SNI 2847 9.3.3.1", Text("Net tensile strain", "Regangan tarik neto"), "‰", False
+    "beam.strain",
+    "SNI 2847 9.3.3.1",
+    Text("Net tensile strain", "Regangan tarik neto"),
+    "‰",
+    confirmed=False,
 )
 LEAST_STEEL = Rule(
     "beam.least-steel",
     "SNI 2847 9.6.1.2, 18.6.3.1",
     Text("Least flexural steel", "Tulangan lentur minimum"),
     "mm²",
-    False,
+    confirmed=False,
     steps=(Step("As,min", "max(0.25·√{f'c}; 1.4)·{bw}·{d}/{fy}", "mm²"),),
 )
 MOST_STEEL = Rule(
@@ -53,7 +57,7 @@ MOST_STEEL = Rule(
     "SNI 2847 18.6.3.1",
     Text("Most flexural steel", "Rasio tulangan maksimum"),
     "%",
-    True,
+    confirmed=True,
 )
 _SHARE = (Step("Mreq", "{k}·{Mn}", "kNm"),)
 FACE_BALANCE = Rule(
@@ -64,7 +68,7 @@ FACE_BALANCE = Rule(
         "Kuat momen positif terhadap negatif di muka joint",
     ),
     "kNm",
-    True,
+    confirmed=True,
     steps=_SHARE,
 )
 SPAN_BALANCE = Rule(
@@ -72,7 +76,7 @@ SPAN_BALANCE = Rule(
     "SNI 2847 18.6.3.2, 18.4.2.2",
     Text("Least strength along the span", "Kuat momen terkecil sepanjang bentang"),
     "kNm",
-    True,
+    confirmed=True,
     steps=_SHARE,
 )
 AXIAL = Rule(
@@ -80,7 +84,7 @@ AXIAL = Rule(
     "SNI 2847 9.5.2.1, 18.6.4.7",
     Text("Axial compression in a beam", "Tekan aksial pada balok"),
     "kN",
-    False,
+    confirmed=False,
 )
 _SHEAR = (
     Step("Vc", "0.17·{kc}·√{f'c}·{bw}·{d}/1000", "kN"),
@@ -89,48 +93,56 @@ _SHEAR = (
     Step("Vs", "min({Av}·{fyt}·{d}/{s}; 0.66·√{f'c}·{bw}·{d})/1000", "kN"),
     Step("φVn", "0.75·({Vc} + {Vs})", "kN"),
 )
-SHEAR = Rule("beam.shear", "SNI 2847 9.5.3, 22.5", Text("Shear", "Geser"), "kN", True, True, _SHEAR)
+SHEAR = Rule(
+    "beam.shear",
+    "SNI 2847 9.5.3, 22.5",
+    Text("Shear", "Geser"),
+    "kN",
+    confirmed=True,
+    strength=True,
+    steps=_SHEAR,
+)
 CAPACITY_SHEAR = Rule(
     "beam.capacity-shear",
     "SNI 2847 18.6.5",
     Text("Shear from the probable moments", "Geser dari momen Mpr"),
     "kN",
-    True,
-    True,
-    (Step("Ve", "({M1} + {M2})/{ln} + {Vg}", "kN"), *_SHEAR),
+    confirmed=True,
+    strength=True,
+    steps=(Step("Ve", "({M1} + {M2})/{ln} + {Vg}", "kN"), *_SHEAR),
 )
 NOMINAL_SHEAR = Rule(
     "beam.nominal-shear",
     "SNI 2847 18.4.2.3",
     Text("Shear from the nominal moments or 2E", "Geser dari momen nominal atau 2E"),
     "kN",
-    True,
-    True,
-    (Step("Ve", "min(({M1} + {M2})/{ln} + {Vg}; {V2E})", "kN"), *_SHEAR),
+    confirmed=True,
+    strength=True,
+    steps=(Step("Ve", "min(({M1} + {M2})/{ln} + {Vg}; {V2E})", "kN"), *_SHEAR),
 )
 CUT_OFF_SHEAR = Rule(
     "beam.cut-off-shear",
     "SNI 2847 9.7.3.5",
     Text("Shear where bars stop in tension", "Geser di titik putus tulangan tarik"),
     "kN",
-    False,
+    confirmed=False,
 )
 LATERAL_SHEAR = Rule(
     "beam.lateral-shear",
     "SNI 2847 22.5",
     Text("Sideways shear", "Geser arah samping"),
     "kN",
-    True,
-    True,
+    confirmed=True,
+    strength=True,
 )
 TORSION = Rule(
     "beam.torsion",
     "SNI 2847 22.7.6.1, 9.5.4.3",
     Text("Hoops for shear and torsion", "Sengkang untuk geser dan torsi"),
     "mm²/mm",
-    True,
-    True,
-    (
+    confirmed=True,
+    strength=True,
+    steps=(
         Step("At/s", "{Tu}·10⁶/(0.75·1.7·{Aoh}·{fyt})", "mm²/mm"),
         Step("Al", "max({At/s}·{ph}·{fyt}; 0.42·√{f'c}·{bw}·{h} − 0.175·{bw}·{ph})/{fy}", "mm²"),
         Step("A/s", "max({Av/s} + 2·{At/s}; {n}·{At/s})", "mm²/mm"),
@@ -141,9 +153,9 @@ TORSION_SECTION = Rule(
     "SNI 2847 22.7.7.1",
     Text("Section size for shear and torsion", "Ukuran penampang untuk geser dan torsi"),
     "MPa",
-    True,
-    True,
-    (
+    confirmed=True,
+    strength=True,
+    steps=(
         Step("vu", "√(({Vu}·1000/({bw}·{d}))² + ({Tu}·10⁶·{ph}/(1.7·{Aoh}²))²)", "MPa"),
         Step("φvn", "0.75·({Vc}·1000/({bw}·{d}) + 0.66·√{f'c})", "MPa"),
     ),
@@ -153,15 +165,15 @@ HANGER = Rule(
     "SNI 2847 R9.7.6.2.1",
     Text("Hanger hoops under a carried beam", "Sengkang penggantung di bawah balok anak"),
     "kN",
-    False,
-    True,
+    confirmed=False,
+    strength=True,
 )
 HOOP_SPACING = Rule(
     "beam.hoop-spacing",
     "SNI 2847 9.6.3.3, 9.7.6, 18.4.2.4, 18.6.3.3, 18.6.4",
     Text("Hoop spacing", "Spasi sengkang"),
     "mm",
-    False,
+    confirmed=False,
     steps=(
         Step("sv", "{kα}·min({d}; 1200)/{m}", "mm"),
         Step("sa", "{n}·{Ab}·{fyt}/(max(0.062·√{f'c}; 0.35)·{bw})", "mm"),
@@ -179,56 +191,56 @@ BAR_GAP = Rule(
     "SNI 2847 25.2.1",
     Text("Clear gap between bars", "Spasi bersih tulangan"),
     "mm",
-    True,
+    confirmed=True,
 )
 SIDE_COVER = Rule(
     "beam.side-cover",
     "SNI 2847 20.6.1.3.1",
     Text("Side cover that the bars leave", "Selimut samping yang tersisa"),
     "mm",
-    True,
+    confirmed=True,
 )
 LAYER_GAP = Rule(
     "beam.layer-gap",
     "SNI 2847 25.2.2",
     Text("Clear gap between layers", "Spasi bersih antarlapis tulangan"),
     "mm",
-    False,
+    confirmed=False,
 )
 BRACING = Rule(
     "beam.bracing",
     "SNI 2847 9.2.3.1",
     Text("Length without sideways support", "Panjang tanpa tumpuan lateral"),
     "mm",
-    False,
+    confirmed=False,
 )
 CRACK_SPACING = Rule(
     "beam.crack-spacing",
     "SNI 2847 24.3.2",
     Text("Bar spacing for crack control", "Spasi tulangan untuk kontrol retak"),
     "mm",
-    False,
+    confirmed=False,
 )
 SIDE_BARS = Rule(
     "beam.side-bars",
     "SNI 2847 9.7.2.3, 9.7.5.1",
     Text("Spacing of side bars", "Spasi tulangan pinggang"),
     "mm",
-    True,
+    confirmed=True,
 )
 HELD_BARS = Rule(
     "beam.held-bars",
     "SNI 2847 18.6.4.2",
     Text("Spacing of bars held by a hoop leg", "Spasi tulangan yang ditumpu kaki sengkang"),
     "mm",
-    False,
+    confirmed=False,
 )
 ANCHORAGE = Rule(
     "beam.anchorage",
     "SNI 2847 25.4.2, 25.4.3, 9.7.3.8, 18.8.2.2, 18.8.5.1",
     Text("Anchorage of bars at an end", "Penyaluran tulangan di ujung"),
     "mm",
-    False,
+    confirmed=False,
     steps=(
         *HOOK_STEPS,
         Step("ldc", "max(0.24·{fy}·{db}/√{f'c}; 0.043·{fy}·{db}; 200)", "mm"),
@@ -242,57 +254,59 @@ HOOK_ROOM = Rule(
     "SNI 2847 25.3.1, 20.6.1",
     Text("Hooks that find no concrete", "Kait yang tidak muat dalam beton"),
     "",
-    True,
+    confirmed=True,
 )
 LAP_PLACE = Rule(
     "beam.lap-place",
     "SNI 2847 18.6.3.3, 9.7.7.5",
     Text("Laps outside the zone allowed", "Sambungan lewatan di luar zona yang diizinkan"),
     "mm",
-    False,
+    confirmed=False,
 )
 SPAN_DEPTH = Rule(
     "beam.span-depth",
     "SNI 2847 18.6.2.1(a)",
     Text("Clear span of at least 4d", "Bentang bersih minimal 4d"),
     "mm",
-    True,
+    confirmed=True,
 )
-WIDTH = Rule("beam.width", "SNI 2847 18.6.2.1(b)", Text("Least width", "Lebar minimum"), "mm", True)
+WIDTH = Rule(
+    "beam.width", "SNI 2847 18.6.2.1(b)", Text("Least width", "Lebar minimum"), "mm", confirmed=True
+)
 OVERHANG = Rule(
     "beam.overhang",
     "SNI 2847 18.6.2.1(c)",
     Text("Width beyond the column", "Lebar balok di luar kolom"),
     "mm",
-    True,
+    confirmed=True,
 )
 TIE_SIZE = Rule(
     "beam.tie-size",
     "SNI 2847 18.13.3.2",
     Text("Least side of a tie beam", "Sisi terkecil sloof"),
     "mm",
-    False,
+    confirmed=False,
 )
 DEPTH = Rule(
     "beam.depth",
     "SNI 2847 9.3.1.1",
     Text("Depth that needs no deflection check", "Tinggi minimum tanpa hitungan lendutan"),
     "mm",
-    True,
+    confirmed=True,
 )
 LIVE_DEFLECTION = Rule(
     "beam.live-deflection",
     "SNI 2847 24.2.2",
     Text("Deflection under live load", "Lendutan akibat beban hidup"),
     "mm",
-    False,
+    confirmed=False,
 )
 LONG_DEFLECTION = Rule(
     "beam.long-term-deflection",
     "SNI 2847 24.2.2, 24.2.4",
     Text("Long-term deflection", "Lendutan jangka panjang"),
     "mm",
-    False,
+    confirmed=False,
     steps=(
         Step("λ", "2/(1 + 50·{ρc})"),
         Step("Δ", "{λ}·{Δs} + {ΔL}", "mm"),
@@ -306,5 +320,5 @@ DIAGONALS = Rule(
         "Geser balok kopel pendek tanpa tulangan diagonal",
     ),
     "kN",
-    True,
+    confirmed=True,
 )

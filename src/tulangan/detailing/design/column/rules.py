@@ -9,9 +9,9 @@ BENDING = Rule(
     "SNI 2847 10.5.1, 22.4, 6.6.4",
     Text("Axial force with biaxial bending", "Gaya aksial dengan lentur biaksial"),
     "kNm",
-    True,
-    True,
-    (
+    confirmed=True,
+    strength=True,
+    steps=(
         Step("Ast", "{n}·π·{db}²/4", "mm²"),
         Step("Mu", "√({Muy}² + {Muz}²)", "kNm"),
         Step("φMn", "φMn({Pu}; {θ}°)", "kNm"),
@@ -22,22 +22,27 @@ AXIAL = Rule(
     "SNI 2847 22.4.2",
     Text("Axial compression", "Tekan aksial"),
     "kN",
-    True,
-    True,
-    (
+    confirmed=True,
+    strength=True,
+    steps=(
         Step("Po", "(0.85·{f'c}·({Ag} − {Ast}) + {fy}·{Ast})/1000", "kN"),
         Step("φPn,max", "{φ·α}·{Po}", "kN"),
     ),
 )
 TENSION = Rule(
-    "column.tension", "SNI 2847 22.4.3", Text("Axial tension", "Tarik aksial"), "kN", False, True
+    "column.tension",
+    "SNI 2847 22.4.3",
+    Text("Axial tension", "Tarik aksial"),
+    "kN",
+    confirmed=False,
+    strength=True,
 )
 SECOND_ORDER = Rule(
     "column.second-order",
     "SNI 2847 6.2.6, 6.6.4",
     Text("Moment magnifier of a slender column", "Faktor pembesaran momen kolom langsing"),
     "",
-    False,
+    confirmed=False,
     steps=(
         Step("λ", "{klu}/√({Ig}/{Ag})"),
         Step("λmax", ""),
@@ -51,37 +56,37 @@ LEAST_STEEL = Rule(
     "SNI 2847 10.6.1.1, 18.7.4.1",
     Text("Least steel", "Rasio tulangan minimum"),
     "%",
-    True,
+    confirmed=True,
 )
 MOST_STEEL = Rule(
     "column.most-steel",
     "SNI 2847 10.6.1.1, 18.7.4.1",
     Text("Most steel", "Rasio tulangan maksimum"),
     "%",
-    True,
+    confirmed=True,
 )
 LAP_STEEL = Rule(
     "column.lap-steel",
     "SNI 2847 R10.6.1.1",
     Text("Most steel within a lap", "Rasio tulangan maksimum di sambungan lewatan"),
     "%",
-    False,
+    confirmed=False,
 )
 BAR_GAP = Rule(
     "column.bar-gap",
     "SNI 2847 25.2.3",
     Text("Clear gap between bars", "Spasi bersih tulangan"),
     "mm",
-    True,
+    confirmed=True,
 )
 SHEAR = Rule(
     "column.shear",
     "SNI 2847 22.5, 18.3.3, 18.4.3.1, 18.7.6",
     Text("Shear, with that of the end moments", "Geser, termasuk dari momen ujung"),
     "kN",
-    False,
-    True,
-    (
+    confirmed=False,
+    strength=True,
+    steps=(
         Step("M1", "min({Mpr1}; {Mb1})", "kNm"),
         Step("M2", "min({Mpr2}; {Mb2})", "kNm"),
         Step("Ve", "({M1} + {M2})/{lu}", "kN"),
@@ -103,7 +108,7 @@ CONFINEMENT = Rule(
     "SNI 2847 18.7.5.4, 25.7.3.3",
     Text("Confining steel", "Tulangan pengekang"),
     "mm²/mm",
-    True,
+    confirmed=True,
     steps=(
         Step("ρh", "max(0.3·({Ag}/{Ach} − 1); 0.09)·{f'c}/{fyt}"),
         Step("ρs", "max(0.45·({Ag}/{Ach} − 1); 0.12)·{f'c}/{fyt}"),
@@ -116,7 +121,7 @@ HEAVY_CONFINEMENT = Rule(
     "SNI 2847 18.7.5.4(c), (f)",
     Text("Confining steel under high axial load", "Tulangan pengekang pada beban aksial tinggi"),
     "mm²/mm",
-    False,
+    confirmed=False,
     steps=(
         Step("kf", "max({f'c}/175 + 0.6; 1)"),
         Step("ρh", "0.2·{kf}·{nl}/({nl} − 2)·{Pu}·1000/({fyt}·{Ach})"),
@@ -139,7 +144,7 @@ HOOP_SPACING = Rule(
     "SNI 2847 25.7.2.1, 10.7.6.5, 18.4.3.3, 18.7.5.3, 18.7.5.5",
     Text("Hoop spacing", "Spasi sengkang"),
     "mm",
-    False,
+    confirmed=False,
     steps=_SPACINGS,
 )
 JOINT_HOOPS = Rule(
@@ -147,7 +152,7 @@ JOINT_HOOPS = Rule(
     "SNI 2847 15.4.2, 18.8.3.1",
     Text("Hoop spacing in the joint", "Spasi sengkang di joint"),
     "mm",
-    False,
+    confirmed=False,
     steps=_SPACINGS,
 )
 HELD_BARS = Rule(
@@ -155,7 +160,7 @@ HELD_BARS = Rule(
     "SNI 2847 18.7.5.2",
     Text("Spacing hx of held bars", "Spasi hx tulangan yang ditumpu"),
     "mm",
-    True,
+    confirmed=True,
 )
 FREE_BARS = Rule(
     "column.free-bars",
@@ -164,28 +169,28 @@ FREE_BARS = Rule(
         "Bars without a tie under high axial load", "Tulangan tanpa ikat pada beban aksial tinggi"
     ),
     "",
-    True,
+    confirmed=True,
 )
 CRANK = Rule(
     "column.crank",
     "SNI 2847 10.7.6.4",
     Text("Hoops at a crank", "Sengkang pada tekukan tulangan"),
     "kN",
-    False,
+    confirmed=False,
 )
 LAP_PLACE = Rule(
     "column.lap-place",
     "SNI 2847 18.7.4.3",
     Text("Lap within the middle half", "Sambungan lewatan di setengah tengah tinggi"),
     "mm",
-    True,
+    confirmed=True,
 )
 ANCHORAGE = Rule(
     "column.anchorage",
     "SNI 2847 25.4.3, 18.8.5.1",
     Text("Anchorage of bars that end in a joint", "Penyaluran tulangan yang berakhir di joint"),
     "mm",
-    True,
+    confirmed=True,
     steps=HOOK_STEPS,
 )
 HOOK_ROOM = Rule(
@@ -193,22 +198,26 @@ HOOK_ROOM = Rule(
     "SNI 2847 25.3.1, 20.6.1",
     Text("Hooks that find no concrete", "Kait yang tidak muat dalam beton"),
     "",
-    True,
+    confirmed=True,
 )
 LEAST_SIDE = Rule(
-    "column.least-side", "SNI 2847 18.7.2.1(a)", Text("Least side", "Sisi terkecil"), "mm", True
+    "column.least-side",
+    "SNI 2847 18.7.2.1(a)",
+    Text("Least side", "Sisi terkecil"),
+    "mm",
+    confirmed=True,
 )
 ASPECT = Rule(
     "column.aspect",
     "SNI 2847 18.7.2.1(b)",
     Text("Ratio of sides", "Rasio sisi penampang"),
     "",
-    True,
+    confirmed=True,
 )
 SHAPE = Rule(
     "column.shape",
     "SNI 2847 25.7.2.3",
     Text("Share of the section inside the cage", "Bagian penampang yang tercakup tulangan"),
     "%",
-    False,
+    confirmed=False,
 )

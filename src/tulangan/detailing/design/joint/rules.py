@@ -8,9 +8,9 @@ SHEAR = Rule(
     "SNI 2847 18.8.4.1",
     Text("Joint shear", "Geser joint"),
     "kN",
-    False,
-    True,
-    (
+    confirmed=False,
+    strength=True,
+    steps=(
         Step("Vcol", "{ΣMpr}/{H}", "kN"),
         Step("Vj", "1.25·{fy}·{ΣAs}/1000 − {Vcol}", "kN"),
         Step("bj", "max(min({bc}; {bw} + {hj}; {bc} − 2·{e}); 0)", "mm"),
@@ -23,21 +23,21 @@ THROUGH_BARS = Rule(
     "SNI 2847 18.8.2.3",
     Text("Column depth of 20 beam-bar diameters", "Tinggi kolom 20 diameter tulangan balok"),
     "mm",
-    True,
+    confirmed=True,
 )
 DEPTH = Rule(
     "joint.depth",
     "SNI 2847 18.8.2.4",
     Text("Joint depth of half the beam's", "Tinggi joint setengah tinggi balok"),
     "mm",
-    True,
+    confirmed=True,
 )
 STRONG_COLUMN = Rule(
     "joint.strong-column",
     "SNI 2847 18.7.3.2",
     Text("Strong column, weak beam", "Kolom kuat, balok lemah"),
     "kNm",
-    True,
-    True,
-    (Step("Mreq", "1.2·{ΣMnb}", "kNm"), Step("ΣMnc", "{Mnc1} + {Mnc2}", "kNm")),
+    confirmed=True,
+    strength=True,
+    steps=(Step("Mreq", "1.2·{ΣMnb}", "kNm"), Step("ΣMnc", "{Mnc1} + {Mnc2}", "kNm")),
 )

@@ -1,8 +1,9 @@
 """The chapter on columns."""
 
 from collections.abc import Hashable
+from functools import cached_property
 
-from tulangan.detailing.design.column.diagram import interaction
+from tulangan.detailing.design.column.diagram import Diagrams
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.text import Text
 from tulangan.drawings.callouts import ENDS, MIDDLE, main_text, ties_in
@@ -63,9 +64,12 @@ class Columns(MemberChapter):
             f"{facts}; tinggi bersih {lift.clear:.0f} mm. Lentur terberat di atas {where}.",
         )
 
+    @cached_property
+    def _diagrams(self) -> Diagrams:
+        return Diagrams(self.result)
+
     def chart(self, index: int, height: float) -> Chart:
-        result, design = self.result, self.result.design.lifts[index]
-        diagram = interaction(self.frame, result.analysis, result.design, result.settings, index)
+        design, diagram = self.result.design.lifts[index], self._diagrams.of(index)
         bars = [(y, z, design.diameter) for y, z in design.bars]
         section = Sketch(self.frame.lifts[index].section.outline, bars)
         caption = self.doc.t(
