@@ -57,12 +57,15 @@ def text_outline(entity):
     return box @ [[cos, sin], [-sin, cos]] + (anchor.x, anchor.y)
 
 
-def _texts(entities):
+def _texts(entities, shift=(0.0, 0.0)):
+    """Each with its outline, also from inside dimensions and blocks."""
     for entity in entities:
         if entity.dxftype() == "DIMENSION":
-            yield from _texts(entity.get_geometry_block())
+            yield from _texts(entity.get_geometry_block(), shift)
+        elif entity.dxftype() == "INSERT":
+            yield from _texts(entity.block(), np.add(shift, entity.dxf.insert.xyz[:2]))
         elif entity.dxftype() == "TEXT":
-            yield entity
+            yield entity, text_outline(entity) + shift
 
 
 def _extent(entity, blocks):
@@ -99,8 +102,8 @@ def plot(path):
         ruled = layout.query('*[layer=="S-SHEET-FRAME"]')
         frame, strip = (shapely.box(*_extent(e, blocks).ravel()) for e in ruled)
         area = shapely.box(*frame.bounds[:2], strip.bounds[0], frame.bounds[3])
-        for text in _texts(layout):
-            outline = shapely.Polygon(text_outline(text))
+        for text, corners in _texts(layout):
+            outline = shapely.Polygon(corners)
             sheet.texts.append((text.plain_text(), outline, text.dxf.height))
             if not frame.difference(area).contains(outline):
                 faults.append(f"{name}: '{text.dxf.text}' leaves the title block")
@@ -112,8 +115,8 @@ def plot(path):
             windows.append(shapely.box(*(centre - half), *(centre + half)))
             held = (np.abs(extents - target) <= half * scale).all(axis=(1, 2))
             seen += held
-            for text in _texts(entities[i] for i in np.flatnonzero(held)):
-                outline = shapely.Polygon((text_outline(text) - target) / scale + centre)
+            for text, corners in _texts(entities[i] for i in np.flatnonzero(held)):
+                outline = shapely.Polygon((corners - target) / scale + centre)
                 sheet.texts.append((text.plain_text(), outline, text.dxf.height / scale))
         faults += _sheet_faults(sheet, windows, area)
         sheets.append(sheet)

@@ -74,9 +74,7 @@ def test_the_dxf_opens_on_its_content(beams):
     assert 1000 < view.dxf.height < 2 * max(high[0] - low[0], high[1] - low[1])
 
 
-def test_the_header_letters_dimensions_for_the_elevations_scale(
-    beams,
-):
+def test_the_header_letters_dimensions_for_the_elevations_scale(beams):
     assert beams.header["$DIMTXT"] * beams.header["$DIMSCALE"] == 2.0 * 50
     assert beams.header["$DIMSTYLE"] in beams.dimstyles
 
@@ -84,7 +82,7 @@ def test_the_header_letters_dimensions_for_the_elevations_scale(
 def test_what_repeats_is_a_block(beams):
     uses = Counter(insert.dxf.name.split("-")[0] for insert in beams.query("INSERT"))
     defined = Counter(block.name.split("-")[0] for block in beams.blocks)
-    assert all(uses[name] > defined[name] > 0 for name in ("HOOP", "DOT", "CUT"))
+    assert all(uses[name] > defined[name] > 0 for name in ("HOOP", "DOT", "CUT", "SECTION"))
 
 
 @pytest.mark.parametrize("name", ["S1-framing-plans", "S3-beams"])

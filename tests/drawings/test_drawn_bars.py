@@ -123,7 +123,7 @@ def test_the_width_shown_for_a_slab_row_agrees_with_its_count_and_spacing(contex
     for row in (
         r for i in range(len(context.frame.panels)) for r in bar_rows(context, i) if r.spaced
     ):
-        strips, spacing = row.strips or [row.faces], row.main.bars.spacing
+        strips, spacing = row.strips or [row.faces], row.main.spacing
         assert sum(last - first for first, last in strips) <= (len(row.stations) + 2) * spacing
 
 
@@ -147,7 +147,7 @@ def test_two_hoops_that_nearly_touch_are_counted_as_two(context):
         context.bar_index.of(run_members(run)), run_axes(context.frame, run)
     )
     hoop = next(piece for piece in pieces if piece.role == "hoop").only([0])
-    pair = Piece(hoop.placed, hoop.pose, hoop.shifts + np.array([(0, 0, 0), (25, 0, 0)]))
+    pair = Piece(hoop.kind, hoop.owner, hoop.pose, hoop.shifts + np.array([(0, 0, 0), (25, 0, 0)]))
     assert len(hoop_stations([pair], 0)) == 2
 
 

@@ -6,15 +6,18 @@ import shapely
 from sheet_audit import plot
 
 from tulangan.detailing.settings.schema import Project
-from tulangan.drawings.sheet.canvas import Canvas, Style
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.clipping import clipped
 from tulangan.drawings.sheet.dxf import write_dxf
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import PAPERS, Group, Sheet, View, even_parts, pack
 from tulangan.drawings.sheet.lettering import text_width, wrapped
-from tulangan.drawings.sheet.primitives import Label
+from tulangan.drawings.sheet.primitives import Block, Insert, Label
+from tulangan.drawings.sheet.signs import Style
 from tulangan.drawings.sheet.title_block import Heading, border
 from tulangan.drawings.views.context import closed
+
+IN_A_BLOCK = Label("two", (0, 0), 100, Layer.TEXT)
 
 
 def plotted(views, tmp_path, project=None):
@@ -55,6 +58,7 @@ def test_labels_that_all_want_one_place_never_overlap(seed, tmp_path):
     [
         (Label("two", (100, 50), 100, Layer.TEXT), "'one' overlaps 'two'"),
         (Label("two", (0, 500), 90, Layer.TEXT), "'two' is 1.8 mm high"),
+        (Insert(Block("B", (IN_A_BLOCK,), (0, 0, 300, 100)), (100, 50)), "'one' overlaps 'two'"),
         (Label("two", (1950, 500), 100, Layer.TEXT), "is in 0 viewports"),
     ],
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from tulangan.detailing.model.labels import hoops_label, layers_label
 from tulangan.detailing.model.reinforcement import BeamCut, HoopZone, LiftDesign, SpanDesign
@@ -46,7 +47,7 @@ def ties_text(design: LiftDesign, zone: HoopZone) -> str:
     return "/".join(dict.fromkeys(map(str, design.legs))) + size
 
 
-def bars_text(layers: Sequence[BarLayer]) -> str:
+def _bars_text(layers: Sequence[BarLayer]) -> str:
     """As "5D19 + 2D19", the outer layer first."""
     return " + ".join(layers_label([layer]) for layer in layers if layer.lanes) or "-"
 
@@ -66,9 +67,16 @@ def diagonals_text(design: SpanDesign) -> str:
 
 @lru_cache(maxsize=1024)
 def _layer_texts(cut: BeamCut) -> tuple[str, str, str]:
-    return bars_text(cut.top), layers_label(cut.side), bars_text(cut.bottom)
+    return _bars_text(cut.top), layers_label(cut.side), _bars_text(cut.bottom)
 
 
-def cut_texts(design: SpanDesign, place: int) -> tuple[str, str, str, str]:
-    """Top, side and bottom bars, and hoops, at the start, middle or end (0, 1, 2)."""
-    return *_layer_texts(design.cuts[place]), hoops_text(design, design.cuts[place])
+class CutTexts(NamedTuple):
+    top: str
+    side: str
+    bottom: str
+    hoops: str
+
+
+def cut_texts(design: SpanDesign, place: int) -> CutTexts:
+    """At the start, middle or end of the span: 0, 1 or 2."""
+    return CutTexts(*_layer_texts(design.cuts[place]), hoops_text(design, design.cuts[place]))

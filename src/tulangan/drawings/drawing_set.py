@@ -9,9 +9,9 @@ from tulangan.detailing.outcomes import REVIEW
 from tulangan.detailing.settings.schema import Project
 from tulangan.detailing.sni.sni2847.seismic import FIRST_HOOP
 from tulangan.drawings.naming import listed_names
-from tulangan.drawings.sheet.canvas import LEFT
 from tulangan.drawings.sheet.layout import Group, Page, Sheet, pack
 from tulangan.drawings.sheet.lettering import SMALL, wrapped
+from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.sheet.table import Cell, Row, heading
 from tulangan.drawings.sheet.title_block import Heading, Stamp, border, scales_of
 from tulangan.drawings.views.beams.coupling import coupling_details

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 
+@lru_cache(maxsize=8192)
 def natural(name: str) -> tuple[str, ...]:
     """Sorts B2 before B10."""
     return tuple(part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", name))

@@ -8,7 +8,8 @@ from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.primitives import Box, bounds
 
-EVERYWHERE: Box = (-1e12, -1e12, 1e12, 1e12)
+FAR = 1e12  # beyond any building
+EVERYWHERE: Box = (-FAR, -FAR, FAR, FAR)
 
 
 def inside(point: Sequence[float], window: Box) -> bool:

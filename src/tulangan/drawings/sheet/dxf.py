@@ -13,7 +13,7 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Paperspace
 
 from tulangan.detailing.model.geometry import Point2
-from tulangan.drawings.sheet.dxf_records import TEXT_STYLES, Library, Space, dimension_style
+from tulangan.drawings.sheet.dxf_records import TEXT_STYLES, Library, Records, dimension_style
 from tulangan.drawings.sheet.layers import LINETYPES, Layer
 from tulangan.drawings.sheet.layout import Sheet, View
 from tulangan.drawings.sheet.lettering import SMALL, WIDTH_FACTOR
@@ -28,21 +28,21 @@ def write_dxf(sheets: Sequence[Sheet], path: Path) -> None:
     scales = sorted({view.scale for sheet in sheets for view, _ in sheet.page.views})
     document = _document(scales, _usual_scale(sheets))
     library = Library(document.block_records.head.dxf.handle)
-    model = Space(library, document.modelspace().block_record_handle)
-    borders: list[tuple[Paperspace, Space]] = []
+    model, owner = list[str](), document.modelspace().block_record_handle
+    borders: list[tuple[Paperspace, str]] = []
     boxes: list[Box] = []
     for sheet, shifts in zip(sheets, _arrangement(sheets, scales[-1]), strict=True):
         layout = _layout(document, sheet)
-        borders.append((layout, Space(library, layout.block_record_handle, on_paper=True)))
-        borders[-1][1].draw(sheet.border, 1.0)
+        border = Records(library, layout.block_record_handle, 1.0).on_paper(sheet.border)
+        borders.append((layout, border))
         for (view, at), shift in zip(sheet.page.views, shifts, strict=True):
-            model.draw(view.items, view.scale, shift)
+            model.append(Records(library, owner, view.scale, shift).of(view.items))
             boxes.append(_viewport(layout, view, at, shift))
     document.layouts.delete("Layout1")
     _open_on(document, boxes, len(sheets[0].page.views))
     document.entitydb.handles.reset(next(library.handles))
-    with path.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines(_spliced(document, library, model, borders))
+    with path.open("wb") as file:
+        file.writelines(map(str.encode, _spliced(document, library, model, borders)))
 
 
 def _usual_scale(sheets: Sequence[Sheet]) -> float:
@@ -134,7 +134,7 @@ def _open_on(document: Drawing, boxes: Sequence[Box], shown: int) -> None:
 
 
 def _spliced(
-    document: Drawing, library: Library, model: Space, borders: Sequence[tuple[Paperspace, Space]]
+    document: Drawing, library: Library, model: list[str], borders: Sequence[tuple[Paperspace, str]]
 ) -> Iterator[str]:
     """The document's text, with the records put at the ends of the parts that they belong to."""
     stream = io.StringIO()
@@ -146,17 +146,18 @@ def _spliced(
 
     entities = end_of("ENTITIES", "ENDSEC")
     additions = [
-        (end_of("BLOCK_RECORD", "ENDTAB"), "".join(library.entries)),
-        (end_of("BLOCKS", "ENDSEC"), "".join(library.definitions)),
-        (entities, model.text),
+        (end_of("BLOCK_RECORD", "ENDTAB"), library.entries),
+        (end_of("BLOCKS", "ENDSEC"), library.definitions),
+        (entities, model),
     ]
     ends = {found[1]: found.start() for found in re.finditer(r"  0\nENDBLK\n  5\n(\w+)\n", frame)}
     for layout, border in borders:
         # The format keeps the active layout's entities with those of model space.
         end = ends[layout.block_record.endblk.dxf.handle]  # type: ignore[union-attr]
-        additions.append((entities if layout.is_active_paperspace else end, border.text))
+        additions.append((entities if layout.is_active_paperspace else end, [border]))
     done = 0
-    for place, text in sorted(additions, key=lambda addition: addition[0]):
-        yield from (frame[done:place], text)
+    for place, records in sorted(additions, key=lambda addition: addition[0]):
+        yield frame[done:place]
+        yield from records
         done = place
     yield frame[done:]

@@ -1,21 +1,22 @@
 """The primitives as DXF records.
 
 ezdxf makes the document around them. Its entity objects cost about 0.1 ms each and a dimension ten
-times that, and a tall building has some 200,000, so the few kinds used here are written as text.
+times that, and a tall building has some 300,000, so the few kinds used here are written as text.
 """
 
 import math
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import count
 from typing import Any
 
-from tulangan.detailing.model.geometry import Point2
+from tulangan.detailing.model.geometry import Point2, turned
 from tulangan.drawings.sheet.layers import LINETYPES, Layer
-from tulangan.drawings.sheet.lettering import WIDTH_FACTOR
+from tulangan.drawings.sheet.lettering import WIDTH_FACTOR, text_width
 from tulangan.drawings.sheet.primitives import (
+    SHARE_BEFORE,
     Align,
     Block,
     Circle,
@@ -25,37 +26,33 @@ from tulangan.drawings.sheet.primitives import (
     Item,
     Label,
     Line,
+    dimension_line,
 )
 
 TEXT_STYLES = {False: "TULANGAN", True: "TULANGAN-BOLD"}
 # Our handles begin far above those that ezdxf gives out.
 _FIRST_HANDLE = 0x100000
 _HALIGN = {"left": 0, "centre": 1, "right": 2}
-_LAYERS = {layer: f"8\n{layer.value.name}\n" for layer in Layer}
+_ENTITY = {layer: f"\n100\nAcDbEntity\n8\n{layer.value.name}\n" for layer in Layer}
+_ON_LAYER_0 = "\n100\nAcDbEntity\n8\n0\n"
 _DASHED = {layer for layer in Layer if layer.value.linetype in LINETYPES}
 _OWN_BLOCK_AND_TEXT_PLACE = 32 | 128
 _CODES = re.compile(r"%(?=[%<])|\\(?=[UuMm]\+)|\^")
 
 
-@lru_cache(maxsize=16384)
-def literal(text: str) -> str:
-    """CAD reads %%, %<, \\U+ and ^ as codes. An invisible joiner after the sign disarms them.
-
-    Stroke fonts have no en dash.
-    """
-    text = text.replace("–", "-")
-    return _CODES.sub(lambda found: "^ " if found[0] == "^" else found[0] + "\u200d", text)
-
-
+@lru_cache
 def dimension_style(scale: float) -> str:
     return f"TULANGAN-{scale:.0f}"
 
 
-class _Numbers(dict[float, str]):
-    """Most coordinates recur, and looking one up is quicker than spelling it."""
+class _Spelt(dict[float, str]):
+    """Numbers as text, after adding `shift`. Most recur, and a look-up is quicker."""
+
+    def __init__(self, shift: float = 0.0) -> None:
+        self._shift = shift
 
     def __missing__(self, value: float) -> str:
-        text = self[value] = f"{value:.2f}".removesuffix(".00")
+        text = self[value] = f"{value + self._shift:.2f}".removesuffix(".00")
         return text
 
 
@@ -64,160 +61,173 @@ class Library:
 
     def __init__(self, table: str) -> None:
         self.handles = map("{:X}".format, count(_FIRST_HANDLE))
-        self.numbers = _Numbers()
+        self.numbers = _Spelt()
         self.entries: list[str] = []
         self.definitions: list[str] = []
         self._table = table
         self._names: dict[tuple[Block, float], str] = {}
-        self._counts: Counter[str] = Counter()
+        self._counts: defaultdict[str, int] = defaultdict(int)
 
     def name_of(self, block: Block, scale: float) -> str:
         name = self._names.get((block, scale))
         if name is None:
-            name = self._names[block, scale] = self.define(f"{block.name}-", block.items, scale)
+            owner = next(self.handles)
+            records = Records(self, owner, scale).of(block.items)
+            name = self._names[block, scale] = self.define(f"{block.name}-", owner, records)
         return name
 
-    def define(
-        self, stem: str, items: Sequence[Item], scale: float, shift: Point2 = (0.0, 0.0)
-    ) -> str:
+    def define(self, stem: str, owner: str, records: str) -> str:
         """Returns its name: the stem and a number. A stem with a star makes it anonymous."""
         self._counts[stem] += 1
-        name, owner = f"{stem}{self._counts[stem]}", next(self.handles)
+        name = f"{stem}{self._counts[stem]}"
         self.entries.append(
             f"0\nBLOCK_RECORD\n5\n{owner}\n330\n{self._table}\n100\nAcDbSymbolTableRecord\n"
             f"100\nAcDbBlockTableRecord\n2\n{name}\n340\n0\n70\n0\n280\n1\n281\n0\n"
         )
-        space = Space(self, owner, within_block=True)
-        space.draw(items, scale, shift)
         common = f"330\n{owner}\n100\nAcDbEntity\n8\n0\n"
         self.definitions.append(
             f"0\nBLOCK\n5\n{next(self.handles)}\n{common}100\nAcDbBlockBegin\n2\n{name}\n"
-            f"70\n{int(stem[0] == '*')}\n10\n0\n20\n0\n30\n0\n3\n{name}\n1\n\n{space.text}"
+            f"70\n{'1' if stem[0] == '*' else '0'}\n10\n0\n20\n0\n30\n0\n3\n{name}\n1\n\n{records}"
             f"0\nENDBLK\n5\n{next(self.handles)}\n{common}100\nAcDbBlockEnd\n"
         )
         return name
 
 
-class Space:
-    """The entities of model space, of a layout or of a block, whose record is `owner`."""
+class Records:
+    """Writes the items of one view or block, moved by `shift`. `owner` is their block record."""
 
     def __init__(
-        self, library: Library, owner: str, on_paper: bool = False, within_block: bool = False
+        self, library: Library, owner: str, scale: float, shift: Point2 | None = None
     ) -> None:
-        self._library, self._within_block = library, within_block
+        self._library, self._owner, self._scale = library, owner, scale
         self._handles, self._numbers = library.handles, library.numbers
-        self._common = f"\n330\n{owner}\n100\nAcDbEntity\n" + "67\n1\n" * on_paper
-        self._records: list[str] = []
-        self._dx = self._dy = 0.0
-        self._scale = 1.0
+        self._x, self._y = map(_Spelt, shift) if shift else (library.numbers, library.numbers)
 
-    @property
-    def text(self) -> str:
-        return "".join(self._records)
+    def of(self, items: Sequence[Item]) -> str:
+        return "".join([_WRITERS[type(item)](self, item, self._owner) for item in items])
 
-    def draw(self, items: Sequence[Item], scale: float, shift: Point2 = (0.0, 0.0)) -> None:
-        (self._dx, self._dy), self._scale = shift, scale
-        for item in items:
-            _WRITERS[type(item)](self, item)
+    def on_paper(self, items: Sequence[Item]) -> str:
+        """With the flag that the entities of a layout carry."""
+        return self.of(items).replace("\n100\nAcDbEntity\n", "\n100\nAcDbEntity\n67\n1\n")
 
-    def _add(self, kind: str, layer: Layer, tags: str) -> None:
-        self._records.append(
-            f"0\n{kind}\n5\n{next(self._handles)}{self._common}{_LAYERS[layer]}{tags}"
-        )
-
-    def _point(self, point: Point2, n: str = "0") -> str:
-        x, y = self._numbers[point[0] + self._dx], self._numbers[point[1] + self._dy]
-        return f"1{n}\n{x}\n2{n}\n{y}\n3{n}\n0\n"
-
-    def _vertices(self, points: Sequence[Point2], more: str = "") -> str:
-        spelt, dx, dy = self._numbers, self._dx, self._dy
-        return "".join([f"10\n{spelt[x + dx]}\n20\n{spelt[y + dy]}\n{more}" for x, y in points])
-
-    def _line(self, line: Line) -> None:
-        (points, layer, closed, width), spelt = line, self._numbers
-        dashes = f"48\n{spelt[self._scale]}\n" if layer in _DASHED else ""
+    def _line(self, line: Line, owner: str) -> str:
+        (points, layer, closed, width), xs, ys = line, self._x, self._y
+        dashes = f"48\n{self._numbers[self._scale]}\n" if layer in _DASHED else ""
         if len(points) == 2 and not width:
-            ends = self._point(points[0]) + self._point(points[1], "1")
-            self._add("LINE", layer, f"{dashes}100\nAcDbLine\n{ends}")
-            return
-        head = f"{dashes}100\nAcDbPolyline\n90\n{len(points)}\n70\n{closed:d}\n"
-        thickness = f"43\n{spelt[width]}\n" if width else ""
-        self._add("LWPOLYLINE", layer, head + thickness + self._vertices(points))
-
-    def _label(self, label: Label) -> None:
-        text, at, height, layer, align, angle, bold = label
-        if align == "left":
-            start, anchor = self._point(at), ""
-        else:
-            start, anchor = self._point(label.start), self._point(at, "1")
-        self._add(
-            "TEXT",
-            layer,
-            f"100\nAcDbText\n{start}40\n{self._numbers[height]}\n1\n{literal(text)}\n"
-            f"{_looks(angle, bold, align)}{anchor}100\nAcDbText\n",
+            (ax, ay), (bx, by) = points
+            return (
+                f"0\nLINE\n5\n{next(self._handles)}\n330\n{owner}{_ENTITY[layer]}{dashes}"
+                f"100\nAcDbLine\n10\n{xs[ax]}\n20\n{ys[ay]}\n30\n0\n11\n{xs[bx]}\n21\n{ys[by]}\n31\n0\n"
+            )
+        thickness = f"43\n{self._numbers[width]}\n" if width else ""
+        vertices = "".join([f"10\n{xs[x]}\n20\n{ys[y]}\n" for x, y in points])
+        return (
+            f"0\nLWPOLYLINE\n5\n{next(self._handles)}\n330\n{owner}{_ENTITY[layer]}{dashes}"
+            f"100\nAcDbPolyline\n90\n{len(points)}\n70\n{'1' if closed else '0'}\n"
+            f"{thickness}{vertices}"
         )
 
-    def _insert(self, insert: Insert) -> None:
-        block, at = insert
-        name = self._library.name_of(block, self._scale)
-        tags = f"100\nAcDbBlockReference\n2\n{name}\n{self._point(at)}"
-        self._add("INSERT", block.items[0].layer, tags)
+    def _label(self, label: Label, owner: str) -> str:
+        (text, (x, y), height, layer, align, angle, bold), xs, ys = label, self._x, self._y
+        dx, dy, tags = _text_tags(text, height, align, angle, bold)
+        anchor = "" if align == "left" else f"11\n{xs[x]}\n21\n{ys[y]}\n31\n0\n"
+        return (
+            f"0\nTEXT\n5\n{next(self._handles)}\n330\n{owner}{_ENTITY[layer]}100\nAcDbText\n"
+            f"10\n{xs[x - dx]}\n20\n{ys[y - dy]}\n30\n0\n{tags}{anchor}100\nAcDbText\n"
+        )
 
-    def _circle(self, circle: Circle) -> None:
-        (x, y), radius, layer, filled = circle
-        if filled and not self._within_block:
-            self._insert(Insert(_dot(radius, layer), circle.at))
-            return
-        if filled:
-            self._hatch(Fill(((x - radius, y), (x + radius, y)), layer), bulge=1)
-        tags = f"100\nAcDbCircle\n{self._point(circle.at)}40\n{self._numbers[radius]}\n"
-        self._add("CIRCLE", layer, tags)
+    def _insert(self, insert: Insert, owner: str) -> str:
+        """A block of several layers stands on layer 0, so that freezing one hides only that."""
+        block, (x, y) = insert
+        name, layer = self._library.name_of(block, self._scale), block.layer
+        return (
+            f"0\nINSERT\n5\n{next(self._handles)}\n330\n{owner}"
+            f"{_ENTITY[layer] if layer else _ON_LAYER_0}100\nAcDbBlockReference\n2\n{name}\n"
+            f"10\n{self._x[x]}\n20\n{self._y[y]}\n30\n0\n"
+        )
 
-    def _hatch(self, fill: Fill, bulge: int = 0) -> None:
-        outline = self._vertices(fill.points, "42\n1\n" * bulge)
-        self._add(
-            "HATCH",
-            fill.layer,
+    def _circle(self, circle: Circle, owner: str) -> str:
+        """A filled one takes two records, so away from the origin it is a block."""
+        at, radius, layer, filled = circle
+        if filled and any(at):
+            return self._insert(Insert(_dot(radius, layer), at), owner)
+        fill = Fill(((-radius, 0.0), (radius, 0.0)), layer)
+        return (
+            f"{self._hatch(fill, owner, bulge=1) if filled else ''}"
+            f"0\nCIRCLE\n5\n{next(self._handles)}\n330\n{owner}{_ENTITY[layer]}100\nAcDbCircle\n"
+            f"10\n{self._x[at[0]]}\n20\n{self._y[at[1]]}\n30\n0\n40\n{self._numbers[radius]}\n"
+        )
+
+    def _hatch(self, fill: Fill, owner: str, bulge: int = 0) -> str:
+        """With a `bulge` of 1 every side is a half circle."""
+        arc = "42\n1\n" * bulge
+        outline = "".join(f"10\n{self._x[x]}\n20\n{self._y[y]}\n{arc}" for x, y in fill.points)
+        return (
+            f"0\nHATCH\n5\n{next(self._handles)}\n330\n{owner}{_ENTITY[fill.layer]}"
             "100\nAcDbHatch\n10\n0\n20\n0\n30\n0\n210\n0\n220\n0\n230\n1\n2\nSOLID\n70\n1\n71\n0\n"
             f"91\n1\n92\n3\n72\n{bulge}\n73\n1\n93\n{len(fill.points)}\n{outline}"
-            "97\n0\n75\n0\n76\n1\n98\n0\n",
+            "97\n0\n75\n0\n76\n1\n98\n0\n"
         )
 
-    def _dimension(self, item: Dimension) -> None:
+    def _dimension(self, item: Dimension, owner: str) -> str:
         """With its picture in a block of its own, and its text fixed where the placer put it."""
-        layer, scale, point, feet = item.label.layer, self._scale, self._point, item.feet
-        picture: list[Item] = [Line(stroke, layer) for stroke in item.strokes(scale)]
-        block = self._library.define("*D", [*picture, item.label], scale, (self._dx, self._dy))
-        (x, y), half = item.label.at, item.label.height / 2
-        middle = (x - half, y) if item.vertical else (x, y + half)
-        self._add(
-            "DIMENSION",
-            layer,
-            f"100\nAcDbDimension\n280\n0\n2\n{block}\n3\n{dimension_style(scale)}\n"
-            f"{point(feet[1])}{point(middle, '1')}70\n{_OWN_BLOCK_AND_TEXT_PLACE}\n"
-            f"71\n5\n42\n{self._numbers[math.dist(*feet)]}\n1\n<>\n100\nAcDbAlignedDimension\n"
-            f"{point(item.start, '3')}{point(item.end, '4')}50\n{90 * item.vertical}\n"
-            "100\nAcDbRotatedDimension\n",
+        ((ax, ay), (bx, by), line, vertical, label), xs, ys = item, self._x, self._y
+        record = next(self._handles)
+        picture = self._line(dimension_line(item, self._scale), record) + self._label(label, record)
+        block = self._library.define("*D", record, picture)
+        (x, y), half = label.at, label.height / 2
+        if vertical:
+            places, length = (
+                f"10\n{xs[line]}\n20\n{ys[by]}\n30\n0\n11\n{xs[x - half]}\n21\n{ys[y]}",
+                by - ay,
+            )
+        else:
+            places, length = (
+                f"10\n{xs[bx]}\n20\n{ys[line]}\n30\n0\n11\n{xs[x]}\n21\n{ys[y + half]}",
+                bx - ax,
+            )
+        return (
+            f"0\nDIMENSION\n5\n{next(self._handles)}\n330\n{owner}{_ENTITY[label.layer]}"
+            f"100\nAcDbDimension\n280\n0\n2\n{block}\n3\n{dimension_style(self._scale)}\n{places}\n"
+            f"31\n0\n70\n{_OWN_BLOCK_AND_TEXT_PLACE}\n71\n5\n42\n{self._numbers[length]}\n1\n<>\n"
+            f"100\nAcDbAlignedDimension\n13\n{xs[ax]}\n23\n{ys[ay]}\n33\n0\n14\n{xs[bx]}\n24\n{ys[by]}\n"
+            f"34\n0\n50\n{'90' if vertical else '0'}\n100\nAcDbRotatedDimension\n"
         )
 
 
-_WRITERS: dict[type, Callable[[Space, Any], None]] = {
-    Label: Space._label,
-    Line: Space._line,
-    Dimension: Space._dimension,
-    Insert: Space._insert,
-    Circle: Space._circle,
-    Fill: Space._hatch,
+_WRITERS: dict[type, Callable[[Records, Any, str], str]] = {
+    Label: Records._label,
+    Line: Records._line,
+    Dimension: Records._dimension,
+    Insert: Records._insert,
+    Circle: Records._circle,
+    Fill: Records._hatch,
 }
 
 
-@lru_cache(maxsize=1024)
-def _looks(angle: float, bold: bool, align: Align) -> str:
+@lru_cache(maxsize=16384)
+def _text_tags(
+    text: str, height: float, align: Align, angle: float, bold: bool
+) -> tuple[float, float, str]:
+    """How far the anchor lies from the start of the baseline, and the tags for text and looks."""
+    dx, dy = turned(
+        (text_width(text, height, bold) * SHARE_BEFORE[align], 0.0), math.radians(angle)
+    )
     turn = f"50\n{angle:g}\n" if angle else ""
     side = f"72\n{_HALIGN[align]}\n" if _HALIGN[align] else ""
-    return f"{turn}7\n{TEXT_STYLES[bold]}\n41\n{WIDTH_FACTOR}\n{side}"
+    looks = f"{turn}7\n{TEXT_STYLES[bold]}\n41\n{WIDTH_FACTOR}\n{side}"
+    return dx, dy, f"40\n{height:g}\n1\n{_literal(text)}\n{looks}"
+
+
+def _literal(text: str) -> str:
+    """CAD reads %%, %<, \\U+ and ^ as codes. An invisible joiner after the sign disarms them.
+
+    Stroke fonts have no en dash.
+    """
+    text = text.replace("–", "-")
+    return _CODES.sub(lambda found: "^ " if found[0] == "^" else found[0] + "\u200d", text)
 
 
 @lru_cache(maxsize=256)
 def _dot(radius: float, layer: Layer) -> Block:
-    return Block(f"DOT-{2 * radius:.0f}", (Circle((0.0, 0.0), radius, layer, True),))
+    return Block.of(f"DOT-{2 * radius:.0f}", Circle((0.0, 0.0), radius, layer, True))

@@ -1,60 +1,68 @@
 """Which parts of a view are taken, so that a new text can find a free one."""
 
-from collections.abc import Iterable
-from itertools import product
+from functools import lru_cache
 from math import floor
-from typing import NamedTuple
 
 from tulangan.detailing.model.geometry import Point2
 from tulangan.drawings.sheet.primitives import Box, bounds, corners
 
 Quad = tuple[Point2, ...]
 
+_CELL = 16.0  # mm on paper: the side of the squares by which patches are filed
+_ROW = 1 << 16  # numbers the squares; two that share a number are merely searched together
 
-class Patch(NamedTuple):
-    """A rectangle. It has a `slanted` outline only if it does not fill its box."""
 
-    box: Box
-    slanted: Quad | None = None
+class Patch:
+    """A rectangle on a view of that `scale`. It is `slanted` only if it does not fill its box."""
 
-    @staticmethod
-    def of(quad: Quad) -> "Patch":
-        (ax, ay), (bx, by) = quad[:2]
-        return Patch(bounds(quad), None if min(abs(bx - ax), abs(by - ay)) < 1e-6 else quad)
+    __slots__ = "box", "cells", "scale", "slanted"
+
+    def __init__(self, box: Box, scale: float, slanted: Quad | None = None) -> None:
+        self.box, self.scale, self.slanted = box, scale, slanted
+        (x0, y0, x1, y1), side = box, _CELL * scale
+        first, last = floor(y0 / side), floor(y1 / side)
+        self.cells: list[int] = []
+        for i in range(floor(x0 / side), floor(x1 / side) + 1):
+            self.cells += range(i * _ROW + first, i * _ROW + last + 1)
 
     @property
     def quad(self) -> Quad:
         return self.slanted or corners(self.box)
 
-    def at(self, point: Point2) -> "Patch":
-        (dx, dy), ((x0, y0, x1, y1), slanted) = point, self
-        if slanted:
-            slanted = tuple([(x + dx, y + dy) for x, y in slanted])
-        return Patch((x0 + dx, y0 + dy, x1 + dx, y1 + dy), slanted)
+
+@lru_cache(maxsize=16384)
+def patch_of(quad: Quad, scale: float) -> Patch:
+    (ax, ay), (bx, by) = quad[:2]
+    return Patch(bounds(quad), scale, None if min(abs(bx - ax), abs(by - ay)) < 1e-6 else quad)
+
+
+@lru_cache(maxsize=65536)
+def patch_at(patch: Patch, point: Point2) -> Patch:
+    """Moved by the point. Like views try the same text at the same places again and again."""
+    (dx, dy), (x0, y0, x1, y1) = point, patch.box
+    slanted = patch.slanted and tuple([(x + dx, y + dy) for x, y in patch.slanted])
+    return Patch((x0 + dx, y0 + dy, x1 + dx, y1 + dy), patch.scale, slanted)
 
 
 class Occupancy:
-    """Patches hashed into square cells. That waits for the first question: a table has none."""
+    """Add to `patches` freely. They are filed by cell at the next question; a table asks none."""
 
-    def __init__(self, cell: float) -> None:
-        self._cell = cell
-        self._cells: dict[tuple[int, int], tuple[Patch, ...]] = {}
-        self._waiting: list[Patch] = []
+    def __init__(self) -> None:
+        self.patches: list[Patch] = []
+        self._cells: dict[int, tuple[Patch, ...]] = {}
+        self._filed = 0
 
     def copy(self) -> "Occupancy":
         self._file()
-        twin = Occupancy(self._cell)
-        twin._cells = dict(self._cells)
+        twin = Occupancy()
+        twin.patches, twin._cells, twin._filed = [*self.patches], dict(self._cells), self._filed
         return twin
 
-    def take(self, patch: Patch) -> None:
-        self._waiting.append(patch)
-
     def is_free(self, patch: Patch) -> bool:
-        if self._waiting:
+        if self._filed < len(self.patches):
             self._file()
         x0, y0, x1, y1 = patch.box
-        for cell in self._cells_of(patch.box) if self._cells else ():
+        for cell in patch.cells:
             for other in self._cells.get(cell, ()):
                 a0, b0, a1, b1 = other.box
                 if a0 < x1 and x0 < a1 and b0 < y1 and y0 < b1 and _meet(patch, other):
@@ -63,22 +71,10 @@ class Occupancy:
 
     def _file(self) -> None:
         cells = self._cells
-        for patch in self._waiting:
-            for cell in self._cells_of(patch.box):
-                cells[cell] = (*cells.get(cell, ()), patch)
-        self._waiting.clear()
-
-    def _cells_of(self, box: Box) -> Iterable[tuple[int, int]]:
-        (x0, y0, x1, y1), size = box, self._cell
-        i, j, last_i, last_j = (
-            floor(x0 / size),
-            floor(y0 / size),
-            floor(x1 / size),
-            floor(y1 / size),
-        )
-        if i == last_i and j == last_j:
-            return ((i, j),)
-        return product(range(i, last_i + 1), range(j, last_j + 1))
+        for patch in self.patches[self._filed :]:
+            for cell in patch.cells:
+                cells[cell] = (*cells[cell], patch) if cell in cells else (patch,)
+        self._filed = len(self.patches)
 
 
 def _meet(a: Patch, b: Patch) -> bool:

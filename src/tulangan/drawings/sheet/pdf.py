@@ -1,7 +1,7 @@
 """Sheets as a vector PDF with its fonts embedded and a bookmark for each sheet.
 
 reportlab makes the document and the fonts. The drawing operators are written here, and once for
-each distinct text and block: through reportlab's own objects they take several times as long.
+each distinct item: through reportlab's own objects they take several times as long.
 """
 
 import math
@@ -29,6 +29,7 @@ from tulangan.drawings.sheet.primitives import (
     Item,
     Label,
     Line,
+    dimension_line,
 )
 
 _KAPPA = 0.5523  # of a quarter circle as a cubic curve
@@ -42,37 +43,66 @@ def write_pdf(sheets: Sequence[Sheet], path: Path, title: str) -> None:
     document.setCreator("Tulangan")
     document.setAuthor("")
     document.setSubject("")
-    letterer = _Letterer(document)
+    plotter = _Plotter(document)
     for sheet in sheets:
         paper = sheet.page.paper
         document.setPageSize((paper.width * mm, paper.height * mm))
         document.bookmarkPage(sheet.number)
         document.addOutlineEntry(f"{sheet.number} {sheet.title}", sheet.number)
-        _draw(document, letterer, sheet.border, (0.0, 0.0), 1.0)
+        _add_view(document, plotter.plot(sheet.border, 1.0), (0.0, 0.0), 1.0)
         for view, (x, y) in sheet.page.views:
             origin = x - view.box[0] / view.scale, y - view.box[1] / view.scale
-            _draw(document, letterer, view.items, origin, view.scale)
+            _add_view(document, plotter.plot(view.items, view.scale), origin, view.scale)
         document.showPage()
     document.save()
 
 
-class _Letterer:
-    """The operators that show a label, in the font subsets of one document."""
+class _Plotter:
+    """Turns items into drawing operators, with the font subsets of one document."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
         self._set = cache(self._set_text)
+        self._block = cache(self._plot_block)
+        self._operators = lru_cache(maxsize=65536, typed=True)(self._draw)
 
-    def operators(self, labels: Sequence[Label]) -> list[str]:
+    def plot(self, items: Sequence[Item], scale: float) -> str:
+        """The labels come last, so that nothing covers them."""
         operators, current = [], None
-        for text, (x, y), height, layer, align, angle, bold in labels:
-            if layer is not current:
-                operators.append(f"{_ink(current := layer)} rg")
-            width, shown = self._set(text, bold)
-            matrix, dx, dy = _text_matrix(height, angle)
-            back = width * SHARE_BEFORE[align]
-            operators.append(f"BT {matrix} {x - back * dx:.2f} {y - back * dy:.2f} Tm{shown}")
-        return operators
+        for item in sorted(items, key=lambda item: isinstance(item, Label)):
+            pen, drawn = self._operators(item, scale)
+            if pen and pen != current:
+                operators.append(pen)
+                current = pen
+            operators.append(drawn)
+        return "\n".join(operators)
+
+    def _draw(self, item: Item, scale: float) -> tuple[str, str]:
+        """The operators that pick its pen, if it needs one, and those that draw it."""
+        match item:
+            case Label():
+                return _pen(item.layer, 0.0, scale), self._text(item)
+            case Line(points, layer, closed, width):
+                return _pen(layer, width, scale), _path(points, "s" if closed else "S")
+            case Dimension():
+                path = _path(dimension_line(item, scale).points, "S")
+                return _pen(item.label.layer, 0.0, scale), f"{path} {self._text(item.label)}"
+            case Insert(block, at):
+                return "", _moved(self._block(block, scale), at)
+            case Circle(at, radius, layer, filled):
+                return _pen(layer, 0.0, scale), _moved(_circle(radius, filled), at)
+            case Fill(points, layer):
+                return _pen(layer, 0.0, scale), _path(points, "f")
+
+    def _plot_block(self, block: Block, scale: float) -> str:
+        return self.plot(block.items, scale)
+
+    def _text(self, label: Label) -> str:
+        text, (x, y), height, _, align, angle, bold = label
+        width, shown = self._set(text, bold)
+        matrix, dx, dy = _text_matrix(height, angle)
+        back = width * SHARE_BEFORE[align]
+        return f"BT {matrix} {x - back * dx:.2f} {y - back * dy:.2f} Tm{shown}"
 
     def _set_text(self, text: str, bold: bool) -> tuple[float, str]:
         """At size 1: its width, and the operators from after the text matrix to the closing ET."""
@@ -91,83 +121,30 @@ def _text_matrix(height: float, angle: float) -> tuple[str, float, float]:
     return " ".join(f"{round(term, 4) + 0.0:g}" for term in terms), terms[0], terms[1]
 
 
-def _draw(
-    document: Document, letterer: _Letterer, items: Sequence[Item], origin: Point2, scale: float
-) -> None:
+def _add_view(document: Document, operators: str, origin: Point2, scale: float) -> None:
     """In the view's own units; `origin` is where its zero lies on the paper."""
     document.saveState()
     document.transform(mm, 0, 0, mm, origin[0] * mm, origin[1] * mm)
     document.scale(1 / scale, 1 / scale)
-    plotter = _Plotter(scale)
-    plotter.plot(items)
-    document.addLiteral("\n".join(["1 j", *plotter.operators, *letterer.operators(plotter.labels)]))
+    document.setLineJoin(1)
+    document.addLiteral(operators)
     document.restoreState()
-
-
-class _Plotter:
-    """Turns items into path operators, and sets their labels aside to be drawn on top."""
-
-    def __init__(self, scale: float) -> None:
-        self.operators: list[str] = []
-        self.labels: list[Label] = []
-        self._scale = scale
-        self._pen = ""
-
-    def plot(self, items: Sequence[Item]) -> None:
-        for item in items:
-            if isinstance(item, Label):
-                self.labels.append(item)
-            elif isinstance(item, Line):
-                self._path(item.points, item.layer, "s" if item.closed else "S", item.width)
-            elif isinstance(item, Dimension):
-                for stroke in item.strokes(self._scale):
-                    self._path(stroke, Layer.DIMENSION, "S")
-                self.labels.append(item.label)
-            elif isinstance(item, Insert):
-                self._place(_block(item.block, self._scale), item.at)
-            elif isinstance(item, Circle):
-                self._pick(item.layer, 0.0)
-                self._place(_circle(item.radius, item.filled), item.at)
-            elif isinstance(item, Fill):
-                self._path(item.points, item.layer, "f")
-
-    def _pick(self, layer: Layer, width: float) -> None:
-        pen = _pen(layer, width, self._scale)
-        if pen != self._pen:
-            self._pen = pen
-            self.operators.append(pen)
-
-    def _path(self, points: Sequence[Point2], layer: Layer, end: str, width: float = 0.0) -> None:
-        self._pick(layer, width)
-        self.operators.append(_polyline(len(points), end) % tuple(chain(*points)))
-
-    def _place(self, operators: str, at: Point2) -> None:
-        self.operators.append(f"q 1 0 0 1 {at[0]:.2f} {at[1]:.2f} cm {operators} Q")
-
-
-@cache
-def _ink(layer: Layer) -> str:
-    return " ".join(map(str, layer.value.ink))
 
 
 @lru_cache(maxsize=1024)
 def _pen(layer: Layer, width: float, scale: float) -> str:
-    pen, ink = layer.value, _ink(layer)
+    pen, ink = layer.value, " ".join(map(str, layer.value.ink))
     dashes = " ".join(f"{length * scale:.1f}" for length in LINETYPES.get(pen.linetype, ()))
     return f"{ink} RG {ink} rg {width or pen.weight * scale:.2f} w [{dashes}] 0 d"
 
 
-@lru_cache(maxsize=1024)
-def _polyline(points: int, end: str) -> str:
-    """A template for the coordinates of so many points."""
-    return "%.1f %.1f m " + "%.1f %.1f l " * (points - 1) + end
+def _path(points: Sequence[Point2], end: str) -> str:
+    template = "%.1f %.1f m " + "%.1f %.1f l " * (len(points) - 1) + end
+    return template % tuple(chain(*points))
 
 
-@lru_cache(maxsize=2048)
-def _block(block: Block, scale: float) -> str:
-    plotter = _Plotter(scale)
-    plotter.plot(block.items)
-    return " ".join(plotter.operators)
+def _moved(operators: str, to: Point2) -> str:
+    return f"q 1 0 0 1 {to[0]:.2f} {to[1]:.2f} cm {operators} Q"
 
 
 @lru_cache(maxsize=256)

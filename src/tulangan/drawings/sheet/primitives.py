@@ -3,12 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 from tulangan.detailing.model.geometry import Point2, turned
 from tulangan.drawings.sheet.layers import Layer
-from tulangan.drawings.sheet.lettering import text_width
 
 Align = Literal["left", "centre", "right"]
 Box = tuple[float, float, float, float]
@@ -58,15 +57,6 @@ class Label(NamedTuple):
     angle: float = 0.0
     bold: bool = False
 
-    @property
-    def start(self) -> Point2:
-        """Where its baseline begins."""
-        back = text_width(self.text, self.height, self.bold) * SHARE_BEFORE[self.align]
-        if not self.angle:
-            return self.at[0] - back, self.at[1]
-        turn = math.radians(self.angle)
-        return self.at[0] - back * math.cos(turn), self.at[1] - back * math.sin(turn)
-
 
 class Dimension(NamedTuple):
     """From `start` to `end`, along X or Y. `line` is the other coordinate of its line."""
@@ -84,35 +74,48 @@ class Dimension(NamedTuple):
             return (self.line, self.start[1]), (self.line, self.end[1])
         return (self.start[0], self.line), (self.end[0], self.line)
 
-    def strokes(self, scale: float) -> list[tuple[Point2, ...]]:
-        """The dimension line with its ticks as one stroke, then the two extension lines."""
-        (ax, ay), (bx, by) = feet = self.feet
-        t = TICK * scale
-        ticked = (ax - t, ay - t), (ax + t, ay + t), *feet, (bx - t, by - t), (bx + t, by + t)
-        strokes: list[tuple[Point2, ...]] = [ticked]
-        for origin, (x, y) in zip((self.start, self.end), feet, strict=True):
-            past = math.copysign(OVERSHOOT * scale, x - origin[0] + y - origin[1])
-            strokes.append((origin, (x + past, y) if self.vertical else (x, y + past)))
-        return strokes
+
+@lru_cache(maxsize=16384)
+def dimension_line(dimension: Dimension, scale: float) -> Line:
+    """With its ticks and extension lines, as one stroke that doubles back on itself."""
+    feet, ends = dimension.feet, []
+    for origin, (x, y) in zip((dimension.start, dimension.end), feet, strict=True):
+        past = math.copysign(OVERSHOOT * scale, x - origin[0] + y - origin[1])
+        ends.append((origin, (x + past, y) if dimension.vertical else (x, y + past), (x, y)))
+    points = *ends[0], *ticked(*feet, scale), *reversed(ends[1])
+    return Line(points, dimension.label.layer)
 
 
-@dataclass(frozen=True)
+def ticked(start: Point2, end: Point2, scale: float) -> tuple[Point2, ...]:
+    """A line with a slanting tick at each end, as one stroke."""
+    (ax, ay), (bx, by), t = start, end, TICK * scale
+    return (ax - t, ay - t), (ax + t, ay + t), start, end, (bx - t, by - t), (bx + t, by + t)
+
+
+@dataclass(frozen=True, eq=False)
 class Block:
-    """Lines that repeat. Equal blocks are stored once; `name` only hints at what they are."""
+    """Items that repeat, all within `box`. A file stores it once; `name` is only a hint."""
 
     name: str
-    items: tuple[Line | Fill | Circle, ...]
+    items: "tuple[Item, ...]"
+    box: Box
 
-    def __hash__(self) -> int:
-        return self._hash
+    @staticmethod
+    @lru_cache(maxsize=8192)
+    def of(name: str, *shapes: Line | Fill | Circle) -> "Block":
+        """The same object for the same shapes."""
+        return Block(name, shapes, bounds([point for shape in shapes for point in shape.points]))
+
+    @property
+    def size(self) -> Point2:
+        x0, y0, x1, y1 = self.box
+        return x1 - x0, y1 - y0
 
     @cached_property
-    def _hash(self) -> int:
-        return hash(self.items)
-
-    @cached_property
-    def box(self) -> Box:
-        return bounds([point for item in self.items for point in item.points])
+    def layer(self) -> Layer | None:
+        """That of all its items, if they have one."""
+        layers = {getattr(item, "layer", None) for item in self.items}
+        return layers.pop() if len(layers) == 1 else None
 
 
 class Insert(NamedTuple):
@@ -125,7 +128,8 @@ Item = Line | Fill | Circle | Label | Dimension | Insert
 
 def moved(item: Item, dx: float, dy: float) -> Item:
     if isinstance(item, Label):
-        return Label(item.text, (item.at[0] + dx, item.at[1] + dy), *item[2:])
+        text, (x, y), height, layer, align, angle, bold = item
+        return Label(text, (x + dx, y + dy), height, layer, align, angle, bold)
     if isinstance(item, Line):
         return Line(tuple([(x + dx, y + dy) for x, y in item.points]), *item[1:])
     if isinstance(item, Circle):

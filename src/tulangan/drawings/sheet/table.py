@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from tulangan.drawings.sheet.canvas import PLAIN, Canvas, Style
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.lettering import PITCH, text_width, wrapped
+from tulangan.drawings.sheet.signs import PLAIN, Style
 
 _PAD = 1.3  # mm on paper
 

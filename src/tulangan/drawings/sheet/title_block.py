@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from tulangan.detailing.model.text import Text
 from tulangan.detailing.settings.schema import Project
-from tulangan.drawings.sheet.canvas import LEFT, Canvas, Style
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Page
 from tulangan.drawings.sheet.lettering import HEADING, LARGE, NORMAL, PITCH, SMALL, wrapped
 from tulangan.drawings.sheet.primitives import Item
+from tulangan.drawings.sheet.signs import LEFT, Style
 
 _PAD = 1.6
 _WIDE_STRIP = 80.0

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from tulangan.detailing.model.schedule import BentForm, Position, grade_name
 from tulangan.drawings.naming import listed_names
-from tulangan.drawings.sheet.canvas import LEFT, RIGHT, Style
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.lettering import SMALL, wrapped
+from tulangan.drawings.sheet.signs import LEFT, RIGHT, Style
 from tulangan.drawings.sheet.table import Cell, heading
 from tulangan.drawings.views.common.bar_shapes import form_sketch
 from tulangan.drawings.views.common.tables import TableRow, titled_table

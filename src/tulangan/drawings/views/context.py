@@ -11,10 +11,11 @@ from tulangan.detailing.model.text import Text
 from tulangan.drawings.locations import Locator
 from tulangan.drawings.members import Member, designs_of, failed_rules
 from tulangan.drawings.naming import listed_names
-from tulangan.drawings.sheet.canvas import LEFT, Canvas, Style
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import PAPERS, View
 from tulangan.drawings.sheet.lettering import LARGE, NORMAL, PITCH, SMALL, one_line, wrapped
+from tulangan.drawings.sheet.signs import LEFT, Style
 from tulangan.drawings.views.geometry.bar_index import BarIndex
 
 _NARROWEST_CAPTION = 70.0

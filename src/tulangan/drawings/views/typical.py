@@ -10,10 +10,16 @@ from tulangan.drawings.views.geometry.axes import ACROSS, ALONG, ELEVATION, UP, 
 
 @dataclass(frozen=True)
 class Typical:
-    """The first of `indices` is the one that is drawn."""
+    """Members that one view stands for. The first of `indices` is the one that is drawn."""
 
     name: str
     indices: tuple[int, ...]
+
+    def part_names(self, parts: int) -> list[str]:
+        """As "LB-1 (1/2)" and "LB-1 (2/2)", where it is drawn in parts."""
+        return (
+            [f"{self.name} ({n + 1}/{parts})" for n in range(parts)] if parts > 1 else [self.name]
+        )
 
 
 def alike(indices: Iterable[int], signature: Callable[[int], Hashable]) -> list[tuple[int, ...]]:

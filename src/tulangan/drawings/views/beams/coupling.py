@@ -13,14 +13,16 @@ from tulangan.drawings.naming import natural
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group, View, fitted
+from tulangan.drawings.sheet.primitives import Block
 from tulangan.drawings.views.beams.section import Cut, draw_section
 from tulangan.drawings.views.beams.segment import Segment
 from tulangan.drawings.views.common.bars import draw_bars
-from tulangan.drawings.views.common.exploded_bars import ExplodedBars, bundles
+from tulangan.drawings.views.common.exploded_bars import ExplodedBars
 from tulangan.drawings.views.common.symbols import section_mark
 from tulangan.drawings.views.common.with_sections import named, with_sections
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.axes import ALONG, ELEVATION, run_axes
+from tulangan.drawings.views.geometry.bundles import bundles
 from tulangan.drawings.views.geometry.cuts import hoop_stations
 from tulangan.drawings.views.typical import alike
 
@@ -54,7 +56,7 @@ def coupling_details(context: Context) -> Iterator[Group]:
         yield from with_sections(context, designs[index].mark, draws, elevation)
 
 
-def _section(context: Context, letter: str, cut: Cut, scale: float) -> Canvas:
+def _section(context: Context, letter: str, cut: Cut, scale: float) -> Block:
     canvas = draw_section(context, cut, scale, labelled=True)
     return named(canvas, letter, -context.frame.spans[cut.span].offset)
 
@@ -93,7 +95,7 @@ def _elevation(segment: Segment, group: Sequence[int], cuts: dict[str, Cut], k: 
         (ROLE_NAMES[role].of(context.language), bundles([p for p in pieces if p.role == role]))
         for role in roles
     ]
-    ExplodedBars(canvas, (left, right)).draw(groups)
+    ExplodedBars(canvas.scale, (left, right)).draw(canvas, groups)
     members: list[Member] = [("span", index) for index in group]
     title = (
         f"{context.say('COUPLING BEAM', 'BALOK KOPEL')} {design.mark} ({span.b:.0f} x {span.h:.0f})"

@@ -12,15 +12,17 @@ from tulangan.drawings.members import Member
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group, View, fitted
+from tulangan.drawings.sheet.primitives import Block
 from tulangan.drawings.views.beams.section import Cut, draw_section, find_cuts
 from tulangan.drawings.views.beams.segment import Segment, segments
 from tulangan.drawings.views.common.bars import bar_end, draw_bars
-from tulangan.drawings.views.common.exploded_bars import Bundle, ExplodedBars, bundles
+from tulangan.drawings.views.common.exploded_bars import ExplodedBars
 from tulangan.drawings.views.common.hoop_zones import hoop_runs
 from tulangan.drawings.views.common.symbols import bar_tag, grid_bubble, level_mark, section_mark
 from tulangan.drawings.views.common.with_sections import named, with_sections
 from tulangan.drawings.views.context import Context, member_style
 from tulangan.drawings.views.geometry.axes import ALONG, ELEVATION
+from tulangan.drawings.views.geometry.bundles import Bundle, bundles
 from tulangan.drawings.views.geometry.cuts import hoop_stations
 from tulangan.drawings.views.typical import Typical
 
@@ -32,9 +34,9 @@ _TAGS, _STUB, _CUT_OFFS, _OUTER = 4.4, 8.0, 14.0, 22.0
 
 
 def beam_elevations(context: Context, typicals: Sequence[Typical]) -> Iterator[Group]:
-    paper, sections = context.paper, dict[Hashable, Canvas]()
+    paper, sections = context.paper, dict[Hashable, Block]()
 
-    def section(letter: str, cut: Cut, scale: float) -> Canvas:
+    def section(letter: str, cut: Cut, scale: float) -> Block:
         key = _likeness(context, cut), letter, scale
         if key not in sections:
             canvas = draw_section(context, cut, scale, labelled=True)
@@ -44,8 +46,7 @@ def beam_elevations(context: Context, typicals: Sequence[Typical]) -> Iterator[G
     for typical in typicals:
         run = context.frame.runs[typical.indices[0]]
         parts = segments(context, run, (paper.room[0] - _SURROUND) * _SCALE)
-        for n, segment in enumerate(parts, 1):
-            name = typical.name + (f" ({n}/{len(parts)})" if len(parts) > 1 else "")
+        for name, segment in zip(typical.part_names(len(parts)), parts, strict=True):
             cuts = _lettered_cuts(segment)
             elevation = fitted(_Elevation(segment, typical, name, cuts).draw, _SCALE, paper)
             drawn = sorted(dict(reversed(cuts)).items(), key=lambda item: item[0][::-1])
@@ -65,9 +66,8 @@ def _lettered_cuts(segment: Segment) -> list[tuple[str, Cut]]:
     """Three in each span. Those that show the same share a letter."""
     letters: dict[Hashable, str] = {}
     cuts = []
-    for index, span in segment.spans.items():
-        near = [piece for piece in segment.pieces if piece.overlaps(ALONG, span.start, span.end)]
-        for cut in find_cuts(segment.context, index, near, segment.datum):
+    for index in segment.spans:
+        for cut in find_cuts(segment.context, index, segment.pieces, segment.datum):
             rounds, letter = divmod(len(letters), len(ascii_uppercase))
             name = f"{ascii_uppercase[letter]}{rounds or ''}"
             cuts.append((letters.setdefault(_likeness(segment.context, cut), name), cut))
@@ -100,7 +100,9 @@ class _Elevation:
         for role, group in groups.items():
             self._tags(canvas, group, -1 if role == "bottom" else 1)
         names = {role: ROLE_NAMES[role].of(context.language) for role in groups}
-        ExplodedBars(canvas, segment.reach).draw([(names[role], groups[role]) for role in groups])
+        ExplodedBars(canvas.scale, segment.reach).draw(
+            canvas, [(names[role], groups[role]) for role in groups]
+        )
         self._level(canvas)
         runs = [context.frame.runs[index] for index in self.typical.indices]
         members: list[Member] = [("span", run.spans[i]) for run in runs for i in segment.places]
@@ -109,12 +111,8 @@ class _Elevation:
         return context.view(canvas, title, [self.typical.name], where, members)
 
     def _grids(self, canvas: Canvas, line: float) -> None:
-        segment, context, k, stations = (
-            self.segment,
-            self.segment.context,
-            canvas.scale,
-            list[int](),
-        )
+        segment, context = self.segment, self.segment.context
+        k, stations = canvas.scale, list[int]()
         for at in segment.landmarks:
             grid = context.locator.crossing(segment.run.point(at), segment.run.angle)
             at += grid[1] if grid else 0.0
@@ -136,7 +134,7 @@ class _Elevation:
         """From the faces of the supports to where bars stop. Returns whether any do."""
         segment, k = self.segment, canvas.scale
         line, stops = face + side * _CUT_OFFS * k, []
-        for points in (bundle.piece.corners().tolist() for bundle in group):
+        for points in (bundle.piece.corners() for bundle in group):
             for (x, _, z), (inner_x, _, inner_z) in (points[:2], points[:-3:-1]):
                 if abs(x - inner_x) > abs(z - inner_z) and segment.reach[0] < x < segment.reach[1]:
                     bar_end(canvas, (x, z), inner_x - x, up=side < 0)

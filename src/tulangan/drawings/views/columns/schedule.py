@@ -6,8 +6,8 @@ from itertools import groupby
 from tulangan.drawings.callouts import ENDS, MIDDLE, main_text, ties_in
 from tulangan.drawings.members import Member
 from tulangan.drawings.naming import natural
-from tulangan.drawings.sheet.canvas import LEFT
 from tulangan.drawings.sheet.layout import Group
+from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.sheet.table import Cell, heading
 from tulangan.drawings.views.columns.section import column_cut, draw_section, draw_ties
 from tulangan.drawings.views.common.tables import TableRow, titled_table

@@ -8,9 +8,10 @@ from tulangan.detailing.model.geometry import Section
 from tulangan.drawings.callouts import main_text, zones_of
 from tulangan.drawings.members import stack_members
 from tulangan.drawings.naming import natural
-from tulangan.drawings.sheet.canvas import LEFT, PLAIN, UPRIGHT, Canvas
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.primitives import Box, bounds, corners
+from tulangan.drawings.sheet.signs import LEFT, PLAIN, UPRIGHT
 from tulangan.drawings.views.common.bar_shapes import bent_sketch
 from tulangan.drawings.views.common.bars import draw_bars, draw_dots
 from tulangan.drawings.views.common.symbols import bar_tag, tag_width
@@ -105,7 +106,7 @@ def draw_ties(shapes: Sequence[tuple[Piece, str]], scale: float) -> Canvas:
     for n, (piece, text) in enumerate(shapes):
         if n and n % 2 == 0:
             x, top = 0.0, canvas.box[1] - 2 * scale
-        part = bent_sketch(piece.bars.shape, scale)
+        part = bent_sketch(piece.shape, scale)
         middle = (part.box[0] + part.box[2]) / 2
         bar_tag(part, piece.mark, text, [(middle, part.box[1] - 2.4 * scale)])
         width, height = (side * scale for side in part.size)

@@ -6,8 +6,9 @@ from tulangan.detailing.model.bars import BarShape
 from tulangan.detailing.model.schedule import BentForm
 from tulangan.detailing.rebar.schedule.forms import bent_form
 from tulangan.detailing.rebar.schedule.sketch import sketch
-from tulangan.drawings.sheet.canvas import LEFT, PLAIN, RIGHT, Canvas
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
+from tulangan.drawings.sheet.signs import LEFT, PLAIN, RIGHT
 
 _SIDES = {
     "above": ((0.0, 2.0), PLAIN),

@@ -1,9 +1,10 @@
-"""Putting bars and concrete on a canvas, cut off at a window."""
+"""Bars on a canvas: projected as lines, or cut as dots."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import filterfalse
 
 from tulangan.detailing.model.geometry import Point2
 from tulangan.drawings.sheet.canvas import Canvas
@@ -14,17 +15,15 @@ from tulangan.drawings.views.geometry.axes import Plane
 from tulangan.drawings.views.geometry.pieces import Piece
 
 _ON_EDGE = 3.0  # diameters: a hoop that looks thinner than this is seen on edge
-_REPEATS = 3
+_REPEATS = 3  # bars in a row that are worth a block
+
+_Points = tuple[Point2, ...]
 
 
 def bar_layer(piece: Piece) -> Layer:
-    return (
-        Layer.HOOP
-        if piece.transverse
-        else Layer.OTHER
-        if piece.role in ("side", "horizontal")
-        else Layer.MAIN
-    )
+    if piece.transverse:
+        return Layer.HOOP
+    return Layer.OTHER if piece.role in ("side", "horizontal") else Layer.MAIN
 
 
 def draw_bars(
@@ -36,42 +35,68 @@ def draw_bars(
     layer: Layer | None = None,
 ) -> None:
     """Projected on the plane, at their true thickness if `thick`. A row of bars is one block."""
-    drawn: defaultdict[tuple[Point2, ...], set[Point2]] = defaultdict(set)
-    left, bottom, right, top = window
+    canvas.add(_projected(tuple(pieces), plane, window, thick, layer, canvas.scale))
+
+
+@lru_cache(maxsize=1024)
+def _projected(
+    pieces: tuple[Piece, ...],
+    plane: Plane,
+    window: Box,
+    thick: bool,
+    layer: Layer | None,
+    scale: float,
+) -> Canvas:
+    """A bar that lies right behind one of the same outline is left out."""
+    canvas, drawn = Canvas(scale), defaultdict[_Points, set[Point2]](set)
     for piece in pieces:
-        shape = piece.pose.outline(plane)
-        if len(shape) < 2:
+        outline, places = _outline_and_places(piece, plane)
+        if len(outline) > 1:
+            seen, pen = drawn[outline], layer or bar_layer(piece)
+            if fresh := tuple(filterfalse(seen.__contains__, places)):
+                seen.update(fresh)
+                line = Line(outline, pen, False, piece.diameter if thick else 0.0)
+                canvas.add(_copies(piece.role.upper(), line, fresh, window, scale))
+    return canvas
+
+
+@lru_cache(maxsize=16384)
+def _outline_and_places(piece: Piece, plane: Plane) -> tuple[_Points, _Points]:
+    outline = piece.pose.outline(plane)
+    if piece.transverse and len(outline) > 1:
+        outline = _on_edge(outline, piece.diameter)
+    return outline, tuple(dict.fromkeys(map(tuple, piece.shifts[:, plane].round().tolist())))
+
+
+@lru_cache(maxsize=8192)
+def _copies(name: str, line: Line, places: _Points, window: Box, scale: float) -> Canvas:
+    """The line at each of the places, cut off at the window."""
+    canvas, whole = Canvas(scale), []
+    (x0, y0, x1, y1), (left, bottom, right, top) = bounds(line.points), window
+    for x, y in places:
+        if x + x1 <= left or x + x0 >= right or y + y1 <= bottom or y + y0 >= top:
             continue
-        shape = _on_edge(shape, piece.diameter) if piece.transverse else shape
-        line = Line(shape, layer or bar_layer(piece), False, piece.diameter if thick else 0.0)
-        (x0, y0, x1, y1), seen, whole = bounds(shape), drawn[shape], []
-        for x, y in piece.shifts[:, plane].round().tolist():
-            if x + x1 <= left or x + x0 >= right or y + y1 <= bottom or y + y0 >= top:
-                continue
-            if (x, y) in seen:
-                continue
-            seen.add((x, y))
-            if left <= x + x0 and x + x1 <= right and bottom <= y + y0 and y + y1 <= top:
-                whole.append((x, y))
-            else:
-                for part in clipped(tuple([(x + a, y + b) for a, b in shape]), window):
-                    canvas.line(part, line.layer, width=line.width)
-        _repeat(canvas, piece.role.upper(), line, whole)
-
-
-def _repeat(canvas: Canvas, name: str, line: Line, places: Sequence[Point2]) -> None:
-    if len(places) < _REPEATS:
-        for x, y in places:
-            canvas.line([(a + x, b + y) for a, b in line.points], line.layer, width=line.width)
+        if left <= x + x0 and x + x1 <= right and bottom <= y + y0 and y + y1 <= top:
+            whole.append((x, y))
+        else:
+            for part in clipped(_shifted(line.points, x, y), window):
+                canvas.line(part, line.layer, width=line.width)
+    if len(whole) < _REPEATS:
+        for x, y in whole:
+            canvas.line(_shifted(line.points, x, y), line.layer, width=line.width)
     else:
-        x0, y0 = places[0]
-        canvas.insert(_row(name, line, tuple([(x - x0, y - y0) for x, y in places])), (x0, y0))
+        x, y = whole[0]
+        canvas.insert(_row(name, line, _shifted(whole, -x, -y)), (x, y))
+    return canvas
 
 
 @lru_cache(maxsize=2048)
-def _row(name: str, line: Line, places: tuple[Point2, ...]) -> Block:
-    copies = (tuple([(a + x, b + y) for a, b in line.points]) for x, y in places)
-    return Block(name, tuple([Line(points, *line[1:]) for points in copies]))
+def _row(name: str, line: Line, places: _Points) -> Block:
+    return Block.of(name, *(Line(_shifted(line.points, x, y), *line[1:]) for x, y in places))
+
+
+def _shifted(points: Sequence[Point2], dx: float, dy: float) -> _Points:
+    return tuple([(x + dx, y + dy) for x, y in points])
 
 
 def draw_dots(

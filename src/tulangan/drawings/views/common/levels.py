@@ -1,9 +1,10 @@
 """Floor levels and the note on starter bars, for the elevations of columns and walls."""
 
 from tulangan.detailing.model.geometry import Point2
-from tulangan.drawings.sheet.canvas import LEFT, Canvas
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.lettering import SMALL, wrapped
+from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.views.common.symbols import level_mark
 from tulangan.drawings.views.context import Context
 

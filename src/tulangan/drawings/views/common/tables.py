@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from tulangan.drawings.sheet.canvas import Canvas, Style
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.lettering import NORMAL
+from tulangan.drawings.sheet.signs import Style
 from tulangan.drawings.sheet.table import Row, heading, paged_table
 from tulangan.drawings.views.context import Context, closed
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from tulangan.drawings.members import Member
-from tulangan.drawings.sheet.canvas import LEFT
 from tulangan.drawings.sheet.layout import Group, View, fitted
+from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.sheet.table import Cell, Row, column_widths, heading, row_height, table
 from tulangan.drawings.views.context import Context
 

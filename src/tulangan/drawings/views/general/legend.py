@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from tulangan.drawings.sheet.canvas import LEFT, Canvas
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group
+from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.sheet.table import Cell
 from tulangan.drawings.views.common.bars import bar_end
 from tulangan.drawings.views.common.symbols import bar_tag, section_mark

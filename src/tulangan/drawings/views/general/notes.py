@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from tulangan.detailing.model.schedule import grade_name
 from tulangan.detailing.outcomes import REVIEW
-from tulangan.drawings.sheet.canvas import LEFT, Style
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group
+from tulangan.drawings.sheet.signs import LEFT, Style
 from tulangan.drawings.sheet.table import Cell, Row, heading
 from tulangan.drawings.views.common.tables import note_table
 from tulangan.drawings.views.context import Context

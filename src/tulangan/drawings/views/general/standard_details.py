@@ -7,9 +7,10 @@ import numpy as np
 
 from tulangan.detailing.model.bars import BarShape
 from tulangan.detailing.sni.sni2847 import anchorage
-from tulangan.drawings.sheet.canvas import LEFT, Canvas
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group
+from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.sheet.table import Cell, Row, heading
 from tulangan.drawings.views.common.tables import note_scale, note_table
 from tulangan.drawings.views.context import Context

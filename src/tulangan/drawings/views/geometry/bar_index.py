@@ -2,36 +2,47 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from functools import lru_cache
 from itertools import chain, compress
-from operator import add
+from typing import TypeVar
 
 import numpy as np
 
-from tulangan.detailing.model.bars import Bars, BarSet, BarShape, MemberKind
+from tulangan.detailing.model.bars import Bars, BarShape, MemberKind
 from tulangan.detailing.model.geometry import Array, Point3
 from tulangan.drawings.members import Member
 from tulangan.drawings.views.geometry.axes import UP, Axes, rotation
-from tulangan.drawings.views.geometry.pieces import Extremes, Piece, Pose
+from tulangan.drawings.views.geometry.pieces import BarKind, Piece, Pose
 
 OFF_HALF = 0.4871  # rounds so that round-off does not part values that lie on a half
 _CHORD = math.radians(22.5)
+_COARSE = 250.0
+_DECIMALS = 4  # of a mm: enough to take the round-off out of a set's place in a view
+
+_Value = TypeVar("_Value", bound=Hashable)
 
 
 class BarIndex:
+    """Sets are given by their indices in `Bars.sets`."""
+
     def __init__(self, bars: Bars) -> None:
-        self._bars = bars
-        self._offsets: dict[tuple[int, float], tuple[Array, Extremes]] = {}
-        self._lines: dict[BarShape, Array] = {}
-        self._poses: dict[tuple[int, float], Pose] = {}
+        self._sets, self._marks = bars.sets, bars.marks
         self._by_member: defaultdict[Member, list[int]] = defaultdict(list)
         for i, bar_set in enumerate(bars.sets):
             self._by_member[bar_set.member].append(i)
-        numbers = {mark: n for n, mark in enumerate(dict.fromkeys(bars.marks))}
-        kinds = [(numbers[m], s.count) for m, s in zip(bars.marks, bars.sets, strict=True)]
-        self._kinds = np.array(kinds, dtype=float).reshape(-1, 2)
-        self._landmarks = _landmarks(bars.sets)
+        shapes, self._shape_of = _numbered([bar_set.shape for bar_set in bars.sets])
+        offsets, self._offsets_of = _numbered([bar_set.offsets for bar_set in bars.sets])
+        self._origins = _points([bar_set.origin for bar_set in bars.sets])
+        self._offsets = list(map(_points, offsets))
+        counts = np.array([len(own) for own in offsets])[self._offsets_of]
+        self._mark_and_count = np.column_stack([_numbered(bars.marks)[1], counts])
+        extents = _extents([_points(shape.corners) for shape in shapes])[self._shape_of]
+        extents += _extents(self._offsets)[self._offsets_of]
+        angles = np.array([bar_set.angle for bar_set in bars.sets])
+        self._landmarks = _landmarks(extents, angles) + self._origins[:, None]
         self._low, self._high = self._landmarks.min(axis=1), self._landmarks.max(axis=1)
+        self._pieces: dict[Hashable, Piece] = {}
 
     def of(self, members: Iterable[Member]) -> list[int]:
         return [i for member in members for i in self._by_member.get(member, ())]
@@ -45,18 +56,23 @@ class BarIndex:
         """The sets of such members that reach into a box on the building's axes."""
         found = np.flatnonzero((self._low[:, UP] <= high[UP]) & (self._high[:, UP] >= low[UP]))
         found = found[((self._low[found] <= high) & (self._high[found] >= low)).all(axis=1)]
-        return [i for i in found.tolist() if self._bars.sets[i].member[0] in kinds]
+        return [i for i in found.tolist() if self._sets[i].member[0] in kinds]
 
-    def pieces(self, sets: Iterable[int], axes: Axes) -> list[Piece]:
-        pieces = []
-        for i in sets:
-            bars = self._bars.sets[i]
-            turn = round(bars.angle - axes.angle, 9)
-            origin = *axes.of_plan(bars.origin[:2]), bars.origin[UP] - axes.origin[UP]
-            offsets, (low, high) = self._turned(bars.offsets, turn)
-            spread = [*map(add, low, origin)], [*map(add, high, origin)]
-            pose = self._pose(bars.shape, turn)
-            pieces.append(Piece((i, bars, self._bars.marks[i]), pose, offsets + origin, spread))
+    def pieces(self, sets: Sequence[int], axes: Axes) -> list[Piece]:
+        """One for each set, in the same order."""
+        pieces, owners = [], dict[Member, int]()
+        origins = axes.of(self._origins[sets]).round(_DECIMALS).tolist()
+        for i, (x, y, z) in zip(sets, origins, strict=True):
+            bars, mark = self._sets[i], self._marks[i]
+            owner, turn = owners.setdefault(bars.member, len(owners)), bars.angle - axes.angle
+            shape, offsets = self._shape_of[i], self._offsets_of[i]
+            key = shape, offsets, mark, bars.role, bars.spacing, owner, turn, x, y, z
+            piece = self._pieces.get(key)
+            if piece is None:
+                kind, turn = BarKind(mark, bars.role, bars.shape, bars.spacing), round(turn, 9)
+                shifts = self._offsets[offsets] @ rotation(-turn) + (x, y, z)
+                piece = self._pieces[key] = Piece(kind, owner, _pose(bars.shape, turn), shifts)
+            pieces.append(piece)
         return pieces
 
     def signature(
@@ -68,51 +84,45 @@ class BarIndex:
         """
         points = axes.of(self._landmarks[sets])[:, :, shown]
         places = np.hstack([points[:, :4].min(axis=1), points[:, :4].max(axis=1), points[:, 4]])
-        rows = np.hstack(
-            [self._kinds[sets], np.floor(places / (250 if coarse else 1) + OFF_HALF)]
-        ).astype(np.int64)
+        cells = np.floor(places / (_COARSE if coarse else 1) + OFF_HALF)
+        rows = np.hstack([self._mark_and_count[sets], cells]).astype(np.int64)
         return bytes(rows[np.lexsort(rows.T)].tobytes())
 
-    def _turned(self, offsets: tuple[Point3, ...], turn: float) -> tuple[Array, Extremes]:
-        key = id(offsets), turn
-        if key not in self._offsets:
-            points = np.fromiter(chain(*offsets), float).reshape(-1, 3)
-            points = points @ rotation(-turn) if turn else points
-            self._offsets[key] = points, (points.min(axis=0).tolist(), points.max(axis=0).tolist())
-        return self._offsets[key]
 
-    def _pose(self, shape: BarShape, turn: float) -> Pose:
-        key = id(shape), turn
-        if key not in self._poses:
-            corners, matrix = np.array(shape.corners, dtype=float), rotation(-turn)
-            if shape not in self._lines:
-                self._lines[shape] = corners if len(corners) == 2 else shape.polyline(_CHORD)
-            self._poses[key] = Pose(self._lines[shape] @ matrix, corners @ matrix)
-        return self._poses[key]
+@lru_cache(maxsize=4096)
+def _pose(shape: BarShape, turn: float) -> Pose:
+    corners, matrix = _points(shape.corners), rotation(-turn)
+    return Pose(_centre_line(shape) @ matrix, corners @ matrix, turn)
 
 
-def _spans(lists: Sequence[tuple[Point3, ...]]) -> Array:
+@lru_cache(maxsize=4096)
+def _centre_line(shape: BarShape) -> Array:
+    return _points(shape.corners) if len(shape.corners) == 2 else shape.polyline(_CHORD)
+
+
+def _points(points: Iterable[Point3]) -> Array:
+    return np.fromiter(chain.from_iterable(points), float).reshape(-1, 3)
+
+
+def _numbered(values: Sequence[_Value]) -> tuple[list[_Value], list[int]]:
+    """The distinct values, and the place of each value among them."""
+    objects, places = {id(value): value for value in values}, dict[_Value, int]()
+    of_object = {key: places.setdefault(value, len(places)) for key, value in objects.items()}
+    return list(places), [of_object[id(value)] for value in values]
+
+
+def _extents(lists: Sequence[Array]) -> Array:
     """[list, 3, xyz]: the least, the greatest and the mean of each list of points."""
-    distinct = {id(points): points for points in lists}
-    sizes = np.array([len(points) for points in distinct.values()])
-    values = np.fromiter(chain.from_iterable(chain(*distinct.values())), float).reshape(-1, 3)
+    sizes = np.array([len(points) for points in lists], dtype=int)
+    values = np.concatenate([np.empty((0, 3)), *lists])
     low, high, total = (
         fold.reduceat(values, np.cumsum(sizes) - sizes) for fold in (np.minimum, np.maximum, np.add)
     )
-    places = {key: place for place, key in enumerate(distinct)}
-    rows = [places[id(points)] for points in lists]
-    spans: Array = np.stack([low, high, total / sizes[:, None]], axis=1)[rows]
-    return spans
+    return np.stack([low, high, total / sizes[:, None]], axis=1)
 
 
-def _landmarks(sets: Sequence[BarSet]) -> Array:
+def _landmarks(extents: Array, angles: Array) -> Array:
     """[set, 5, xyz]: four corners that span the set's box, and the mean of its bars' corners."""
-    if not sets:
-        return np.zeros((0, 5, 3))
-    own = _spans([s.shape.corners for s in sets]) + _spans([s.offsets for s in sets])
-    x, y, z = own[:, [0, 1, 1, 0, 2], 0], own[:, [0, 0, 1, 1, 2], 1], own[:, [0, 0, 1, 1, 2], 2]
-    angles = np.array([s.angle for s in sets])[:, None]
-    cos, sin = np.cos(angles), np.sin(angles)
-    placed: Array = np.stack([x * cos - y * sin, x * sin + y * cos, z], axis=2)
-    placed += np.array([s.origin for s in sets])[:, None]
-    return placed
+    x, y = extents[:, [0, 1, 1, 0, 2], 0], extents[:, [0, 0, 1, 1, 2], 1]
+    cos, sin = np.cos(angles)[:, None], np.sin(angles)[:, None]
+    return np.stack([x * cos - y * sin, x * sin + y * cos, extents[:, [0, 0, 1, 1, 2], 2]], axis=2)

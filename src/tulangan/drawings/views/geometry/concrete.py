@@ -69,8 +69,9 @@ def vertices(frame: Frame, member: Member) -> Array:
     else:
         panel = frame.panels[index]
         outline, tops, depth = panel.outline.exterior.coords[:-1], panel.top, panel.thickness
-    top = np.column_stack([np.array(outline), np.broadcast_to(tops, len(outline))])
-    return np.vstack([top - (0.0, 0.0, depth), top])
+    heights = tops if isinstance(tops, list) else [tops] * len(outline)
+    top = [(x, y, z) for (x, y), z in zip(outline, heights, strict=True)]
+    return np.array([(x, y, z - depth) for x, y, z in top] + top)
 
 
 def lift_box(lift: Lift, axes: Axes) -> Box:
@@ -84,7 +85,12 @@ def silhouette(frame: Frame, member: Member, axes: Axes) -> Polygon:
     if member[0] == "lift":
         return rectangle(lift_box(frame.lifts[member[1]], axes))
     points = np.round(axes.of(vertices(frame, member))[:, ELEVATION], 1)
-    return shapely.linestrings(points).convex_hull
+    return _hull(frozenset(map(tuple, points.tolist())))
+
+
+@lru_cache(maxsize=1024)
+def _hull(points: frozenset[Point2]) -> Polygon:
+    return shapely.linestrings(sorted(points)).convex_hull
 
 
 @lru_cache(maxsize=4096)

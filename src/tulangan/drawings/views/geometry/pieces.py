@@ -1,22 +1,18 @@
 """Sets of bars turned into a view's axes, ready to be projected or cut."""
 
 import math
+from bisect import bisect, bisect_left
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
-from operator import add, sub
+from operator import sub
+from typing import NamedTuple
 
 import numpy as np
 
-from tulangan.detailing.model.bars import BarRole, BarSet
+from tulangan.detailing.model.bars import BarRole, BarShape
 from tulangan.detailing.model.geometry import Array, Point2
 from tulangan.drawings.views.geometry.axes import Plane
-
-# A set with its index in `Bars` and its mark.
-Placed = tuple[int, BarSet, str]
-
-Extremes = tuple[list[float], list[float]]
-
 
 TRANSVERSE: tuple[BarRole, ...] = ("hoop", "crosstie", "spiral")
 
@@ -25,13 +21,23 @@ _FLIP = np.array([1.0, -1.0, 1.0])
 _STRAIGHT = 0.5  # mm that a point may lie off a line and still be dropped
 
 
-class Pose:
-    """A shape turned into a view's axes: its rounded `line` and its sharp `corners`."""
+class BarKind(NamedTuple):
+    """What the bars of a set are, wherever they lie."""
 
-    def __init__(self, line: Array, corners: Array) -> None:
-        self.line, self.corners = line, corners
+    mark: str
+    role: BarRole
+    shape: BarShape
+    spacing: float | None
+
+
+class Pose:
+    """A shape turned by `turn` into a view's axes: its rounded `line` and its sharp `corners`."""
+
+    def __init__(self, line: Array, corners: Array, turn: float = 0.0) -> None:
+        self.line, self.corners, self.turn = line, corners, turn
         self.points: list[list[float]] = line.tolist()
-        self.low, self.high = _extremes(self.points)
+        self.low: list[float] = line.min(axis=0).tolist()
+        self.high: list[float] = line.max(axis=0).tolist()
         self._outlines: dict[Plane, tuple[Point2, ...]] = {}
 
     def outline(self, plane: Plane) -> tuple[Point2, ...]:
@@ -45,18 +51,21 @@ class Pose:
 
 
 class Piece:
-    """A set of bars in a view's axes: one pose, moved by each row of `shifts`."""
+    """A set of bars in a view's axes: one pose, moved by each row of `shifts`.
 
-    def __init__(self, placed: Placed, pose: Pose, shifts: Array, spread: Extremes | None = None):
-        """`spread` holds the least and the greatest of `shifts`, where they are known."""
-        self.placed, self.pose, self.shifts = placed, pose, shifts
-        self.index, bars, self.mark = placed
-        self.bars = bars
-        self.role, self.diameter, self.count = bars.role, bars.shape.diameter, len(shifts)
-        self.transverse = bars.role in TRANSVERSE
-        low, high = spread or _extremes(shifts.tolist())
-        self._low: list[float] = [*map(add, low, pose.low)]
-        self._high: list[float] = [*map(add, high, pose.high)]
+    `owner` differs between the members of one view. Views that hold the same bars in the same
+    place get the same object, so what is worked out from a piece can be cached by it.
+    """
+
+    def __init__(self, kind: BarKind, owner: int, pose: Pose, shifts: Array) -> None:
+        self.kind, self.owner, self.pose, self.shifts = kind, owner, pose, shifts
+        self.mark, self.role, self.shape, self.spacing = kind
+        self.diameter, self.count = self.shape.diameter, len(shifts)
+        self.transverse = self.role in TRANSVERSE
+        self._sorted_shifts: list[list[float]] = [*map(sorted, shifts.T.tolist())]
+        (xs, ys, zs), (x0, y0, z0), (x1, y1, z1) = self._sorted_shifts, pose.low, pose.high
+        self._low = xs[0] + x0, ys[0] + y0, zs[0] + z0
+        self._high = xs[-1] + x1, ys[-1] + y1, zs[-1] + z1
 
     @property
     def upright(self) -> bool:
@@ -64,16 +73,17 @@ class Piece:
         x, y, z = map(sub, self.pose.high, self.pose.low)
         return bool(z > max(x, y))
 
-    def corners(self, bar: int = 0) -> Array:
-        corners: Array = self.pose.corners + self.shifts[bar]
+    def corners(self, bar: int = 0) -> list[list[float]]:
+        corners: list[list[float]] = (self.pose.corners + self.shifts[bar]).tolist()
         return corners
 
     def only(self, chosen: Sequence[int]) -> "Piece":
-        return Piece(self.placed, self.pose, self.shifts[list(chosen)])
+        return Piece(self.kind, self.owner, self.pose, self.shifts[list(chosen)])
 
+    @cached_property
     def mirrored(self) -> "Piece":
         """With the second axis pointing right, as one sees it who looks along the first."""
-        return Piece(self.placed, self.pose.mirrored, self.shifts * _FLIP)
+        return Piece(self.kind, self.owner, self.pose.mirrored, self.shifts * _FLIP)
 
     def stations(self, axis: int) -> Array:
         """The middle of each bar along an axis."""
@@ -90,24 +100,24 @@ class Piece:
         """How many of the bars run past a station."""
         if not self._low[axis] < at < self._high[axis]:
             return 0
-        low, high = at - self.pose.high[axis], at - self.pose.low[axis]
-        return sum([low < shift < high for shift in self.shifts[:, axis].tolist()])
+        shifts, pose = self._sorted_shifts[axis], self.pose
+        return bisect_left(shifts, at - pose.low[axis]) - bisect(shifts, at - pose.high[axis])
 
     def crossings(self, axis: int, at: float) -> list[list[float]]:
         """The points where the bars pass through a plane."""
-        found = []
-        for shift in self.shifts.tolist() if self.overlaps(axis, at, at) else ():
-            own = at - shift[axis]
-            for a, b in pairwise(self.pose.points):
-                if (a[axis] <= own) != (b[axis] <= own):
-                    share = (own - a[axis]) / (b[axis] - a[axis])
-                    found.append([shift[i] + a[i] + share * (b[i] - a[i]) for i in range(3)])
-        return found
+        return _crossings(self, axis, at) if self.overlaps(axis, at, at) else []
 
 
-def _extremes(points: list[list[float]]) -> Extremes:
-    xs, ys, zs = zip(*points, strict=True)
-    return [min(xs), min(ys), min(zs)], [max(xs), max(ys), max(zs)]
+@lru_cache(maxsize=8192)
+def _crossings(piece: Piece, axis: int, at: float) -> list[list[float]]:
+    found = []
+    for shift in piece.shifts.tolist():
+        own = at - shift[axis]
+        for a, b in pairwise(piece.pose.points):
+            if (a[axis] <= own) != (b[axis] <= own):
+                share = (own - a[axis]) / (b[axis] - a[axis])
+                found.append([shift[i] + a[i] + share * (b[i] - a[i]) for i in range(3)])
+    return found
 
 
 def simplified(points: Array) -> tuple[Point2, ...]:

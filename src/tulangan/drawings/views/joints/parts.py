@@ -69,8 +69,9 @@ class JointParts:
         runs = {frame.spans[span].run for span, _ in self.joint.ends}
         column: list[Piece] = []
         beams: dict[bool, list[Piece]] = {True: [], False: []}
-        for piece in self.context.bar_index.pieces(self._sets, axes):
-            kind, index = piece.bars.member
+        pieces = self.context.bar_index.pieces(self._sets, axes)
+        for number, piece in zip(self._sets, pieces, strict=True):
+            kind, index = self.context.result.bars.sets[number].member
             if kind == "span" and frame.spans[index].run in runs:
                 beams[self.lies_along(index, axes)].append(piece)
             elif kind == "joint" or (

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 import shapely
 
 from tulangan.drawings.callouts import cut_texts, main_text, ties_text
-from tulangan.drawings.sheet.canvas import LEFT, Canvas
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.clipping import inside
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import View
 from tulangan.drawings.sheet.lettering import SMALL
 from tulangan.drawings.sheet.primitives import Box, corners
+from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.views.common.bars import draw_bars, draw_dots
 from tulangan.drawings.views.common.outlines import outline
 from tulangan.drawings.views.context import member_style
@@ -62,7 +63,7 @@ def _embedments(pieces: Sequence[Piece], core: Box) -> dict[str, tuple[float, fl
     """For top and bottom bars, the face of the column and the back of the nearest hook."""
     found: dict[str, tuple[float, float]] = {}
     for piece in pieces:
-        points = piece.corners().tolist()
+        points = piece.corners()
         if piece.role not in ("top", "bottom") or len(points) < 3:
             continue
         for tip, bend, inner in (points[:3], points[:-4:-1]):

@@ -157,7 +157,7 @@ def _shade(canvas: Canvas, name: str, points: tuple[Point2, ...], window: Box) -
     for part in parts:
         x, y = part[0]
         own = tuple((round(a - x), round(b - y)) for a, b in part)
-        canvas.insert(Block(name, (Fill(own, Layer.CUT), Line(own, Layer.CONCRETE, True))), (x, y))
+        canvas.insert(Block.of(name, Fill(own, Layer.CUT), Line(own, Layer.CONCRETE, True)), (x, y))
 
 
 def _cross(void: Polygon) -> Iterator[tuple[Point2, ...]]:

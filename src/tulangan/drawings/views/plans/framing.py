@@ -4,17 +4,19 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from statistics import mode
 
 from tulangan.detailing.model.geometry import Point2, turned
 from tulangan.drawings.members import Member
 from tulangan.drawings.naming import listed_names
-from tulangan.drawings.sheet.canvas import LEFT, Canvas, Style
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.clipping import inside, stroke
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group, View, together
 from tulangan.drawings.sheet.lettering import SMALL
 from tulangan.drawings.sheet.primitives import bounds, strip
+from tulangan.drawings.sheet.signs import LEFT, Sign, Style
 from tulangan.drawings.sheet.table import Cell
 from tulangan.drawings.views.common.tables import TableRow, titled_table
 from tulangan.drawings.views.context import Context, member_style
@@ -183,7 +185,7 @@ class _Plan:
         if member[0] in ("span", "pier"):
             _label_along(canvas, points, mark, note, style)
             return
-        size = max(canvas.width_of(mark, style), canvas.width_of(note)) / k + 1.0, 7.6
+        sign, size = _two_lines(mark, note, style, k)
         if member[0] == "panel":
             x, y = middle_of(context.frame.panels[member[1]].outline)
             spots = [(x, y + step * k) for step in (0, 9, -9)]
@@ -191,9 +193,17 @@ class _Plan:
             x0, y0, x1, y1 = bounds(points)
             dx, dy = (size[0] / 2 + 0.2) * k, (size[1] / 2 + 0.2) * k
             spots = [(x, y) for y in (y0 - dy, y1 + dy) for x in (x1 + dx, x0 - dx)]
-        x, y = canvas.claim(size, spots, home=_middle(points) if member[0] == "lift" else None)
-        canvas.write(mark, (x, y + 1.8 * k), style)
-        canvas.write(note, (x, y - 2.1 * k))
+        canvas.place(sign, spots, home=_middle(points) if member[0] == "lift" else None)
+
+
+@lru_cache(maxsize=4096)
+def _two_lines(mark: str, note: str, style: Style, scale: float) -> tuple[Sign, Point2]:
+    """The mark over the small print, and their size on paper."""
+    canvas = Canvas(scale)
+    canvas.write(mark, (0.0, 1.8 * scale), style)
+    canvas.write(note, (0.0, -2.1 * scale))
+    size = max(canvas.width_of(mark, style), canvas.width_of(note)) / scale + 1.0, 7.6
+    return canvas.as_sign(size), size
 
 
 def _middle(points: _Outline) -> Point2:

@@ -3,25 +3,27 @@
 import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from statistics import median
 
 import numpy as np
 import shapely
 
+from tulangan.detailing.model.geometry import Point2
 from tulangan.drawings.members import Member
-from tulangan.drawings.sheet.canvas import Canvas, Style
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.clipping import inside, stroke
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group, View
-from tulangan.drawings.sheet.occupancy import Occupancy, Patch
-from tulangan.drawings.sheet.primitives import TICK, Box, bounds, strip
-from tulangan.drawings.views.common.symbols import bar_tag, tag_width
+from tulangan.drawings.sheet.occupancy import Occupancy, Patch, patch_of
+from tulangan.drawings.sheet.primitives import Box, bounds, strip, ticked
+from tulangan.drawings.sheet.signs import Sign, Style
+from tulangan.drawings.views.common.symbols import tag_sign, tag_width
 from tulangan.drawings.views.context import Context, member_style
 from tulangan.drawings.views.geometry.axes import ACROSS, ALONG, Axes
 from tulangan.drawings.views.plans.floor import FloorPlan, FloorPlans, middle_of
 from tulangan.drawings.views.plans.tiles import PLAN_SCALES, Tile, plan_scales, tiled
-from tulangan.drawings.views.slabs.rows import BarRow, bar_rows
+from tulangan.drawings.views.slabs.rows import BarRow, Sample, bar_rows
 from tulangan.drawings.views.typical import alike
 
 _LANE = 6.5  # mm on paper that a bar and its tag take
@@ -83,7 +85,7 @@ class _Plan:
         canvas = self.base.canvas(scale, tile.window, Layer.BEYOND)
         rows = [row for row in self.rows if (abs(row.axes.angle) < _DIAGONAL) == (way == "X")]
         rows.sort(key=lambda row: (row.spaced, -len(row.stations)))
-        lanes = Occupancy(20 * scale)
+        lanes = Occupancy()
         drawn = {row: _draw_row(canvas, row, tile.window, lanes) for row in rows}
         middles = {i: middle_of(frame.panels[i].outline) for i in self.base.floor.panels}
         shown = [i for i, middle in middles.items() if inside(middle, tile.own)]
@@ -95,7 +97,9 @@ class _Plan:
             spots = [(x + dx * scale, y + dy * scale) for dx, dy in _NEAR_MIDDLE]
             canvas.label(text, spots, member_style(failing))
         for row in sorted(rows, key=lambda row: -len(row.stations)):
-            self._label_row(canvas, row, drawn[row], tile)
+            sign, spots, home = _tag(row, drawn[row], scale)
+            if inside(home, tile.own):
+                canvas.place(sign, spots, home=home)
         self._reaches(
             canvas, {r: y for r, y in drawn.items() if r.spaced and r.main.role == "top"}, tile
         )
@@ -113,24 +117,6 @@ class _Plan:
         return context.view(
             canvas, f"{title} {names.upper()}{tile.suffix}", [names], caption, members
         )
-
-    def _label_row(self, canvas: Canvas, row: BarRow, y: float, tile: Tile) -> None:
-        k, place, angle = canvas.scale, row.axes.in_building, math.degrees(row.axes.angle)
-        start, end = row.main.reach(ALONG)
-        home = place(((start + end) / 2, y))
-        if not inside(home, tile.own):
-            return
-        width = tag_width(row.marks, row.text) * k
-        along = [start + share * (end - start) for share in (0.5, 0.35, 0.65)]
-        along += [
-            x
-            for over in (0, 2 * k, 5 * k, 8 * k, 12 * k)
-            for x in (start + width / 2 - over, end - width / 2 + over)
-        ]
-        dx, dy = place((1.0, 0.0))
-        asides = y + 2.4 * k, y - 2.4 * k
-        spots = [(x * dx - aside * dy, x * dy + aside * dx) for aside in asides for x in along]
-        bar_tag(canvas, row.marks, row.text, spots, angle, home=home)
 
     def _reaches(self, canvas: Canvas, tops: dict[BarRow, float], tile: Tile) -> None:
         """How far each top bar goes into each panel."""
@@ -152,41 +138,51 @@ class _Plan:
 
 
 def _draw_row(canvas: Canvas, row: BarRow, window: Box, lanes: Occupancy) -> float:
-    """Returns where across the row its bar is drawn."""
-    k, place, (start, end) = canvas.scale, row.axes.in_building, row.main.reach(ALONG)
+    """The first of its samples that no other bar is near. Returns where that lies across."""
+    k = canvas.scale
+    clear = (sample for sample in row.samples if lanes.is_free(_lane(row, sample.across, k)))
+    sample = next(clear, row.samples[0])
+    lanes.patches.append(_lane(row, sample.across, k))
+    canvas.add(_bar_and_strips(row, sample, window, k))
+    return sample.across
 
-    def lane(across: float) -> Patch:
-        return Patch.of(strip(place((start + k, across)), place((end - k, across)), _LANE * k))
 
-    clear = (sample for sample in row.samples() if lanes.is_free(lane(sample[1])))
-    folded, y = next(clear, None) or next(row.samples())
-    lanes.take(lane(y))
-    layers = (
-        (Layer.MAIN, Layer.TOP)
-        if row.main.role in ("top", "bottom")
-        else (Layer.OTHER, Layer.OTHER_TOP)
-    )
-    stroke(canvas, tuple(map(place, folded)), layers[row.upper], window)
-    for (x, tip), (inner, _) in (folded[:2], folded[:-3:-1]):
+@lru_cache(maxsize=8192)
+def _lane(row: BarRow, across: float, k: float) -> Patch:
+    (start, end), place = row.main.reach(ALONG), row.axes.in_building
+    return patch_of(strip(place((start + k, across)), place((end - k, across)), _LANE * k), k)
+
+
+@lru_cache(maxsize=4096)
+def _bar_and_strips(row: BarRow, sample: Sample, window: Box, k: float) -> Canvas:
+    canvas, place, (start, end) = Canvas(k), row.axes.in_building, row.main.reach(ALONG)
+    (corners, y), main = sample, row.main.role in ("top", "bottom")
+    solid, dashed = (Layer.MAIN, Layer.TOP) if main else (Layer.OTHER, Layer.OTHER_TOP)
+    stroke(canvas, tuple(map(place, corners)), dashed if row.upper else solid, window)
+    for (x, tip), (inner, _) in (corners[:2], corners[:-3:-1]):
         if abs(x - inner) > k:
-            tick = (
-                (x, tip),
-                (x + math.copysign(0.8 * k, inner - x), tip + (-0.8 if row.upper else 0.8) * k),
-            )
-            stroke(canvas, tuple(map(place, tick)), layers[0], window)
+            back = x + math.copysign(0.8 * k, inner - x), tip + (-0.8 if row.upper else 0.8) * k
+            stroke(canvas, (place((x, tip)), place(back)), solid, window)
     canvas.keep_clear(strip(place((start, y)), place((end, y)), 0.3 * k))
-    x, t = row.crossing, TICK * k
+    x = row.crossing
     for first, last in row.strips:
-        ticked = (
-            (x - t, first - t),
-            (x + t, first + t),
-            (x, first),
-            (x, last),
-            (x - t, last - t),
-            (x + t, last + t),
-        )
-        stroke(canvas, tuple(map(place, ticked)), Layer.BEYOND, window)
+        stroke(canvas, tuple(map(place, ticked((x, first), (x, last), k))), Layer.BEYOND, window)
         canvas.avoid(place((x, first)), place((x, last)))
         if first - 1 < y < last + 1 and inside(place((x, y)), window):
             canvas.circle(place((x, y)), 0.7 * k, Layer.LEADER)
-    return y
+    return canvas
+
+
+@lru_cache(maxsize=4096)
+def _tag(row: BarRow, y: float, k: float) -> tuple[Sign, list[Point2], Point2]:
+    """With its spots on either side of the bar, and the bar's middle."""
+    (start, end), marks, text = row.main.reach(ALONG), row.marks, row.text
+    half = tag_width(marks, text) * k / 2
+    along = [start + share * (end - start) for share in (0.5, 0.35, 0.65)]
+    for over in (0, 2 * k, 5 * k, 8 * k, 12 * k):
+        along += start + half - over, end - half + over
+    dx, dy = row.axes.in_building((1.0, 0.0))
+    asides = y + 2.4 * k, y - 2.4 * k
+    spots = [(x * dx - aside * dy, x * dy + aside * dx) for aside in asides for x in along]
+    middle = row.axes.in_building(((start + end) / 2, y))
+    return tag_sign(marks, text, math.degrees(row.axes.angle), k), spots, middle

@@ -1,12 +1,15 @@
 """The bars of a slab panel gathered into rows, each of which the plan draws as one bar."""
 
 import math
-from collections.abc import Hashable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from tulangan.detailing.model.geometry import Point2, Point3
 from tulangan.drawings.naming import natural
@@ -29,6 +32,13 @@ _SHARES = {
 _MOST_MARKS = 4
 
 
+class Sample(NamedTuple):
+    """One bar of a row with its hooks folded flat, and where it lies `across` the row."""
+
+    corners: tuple[Point2, ...]
+    across: float
+
+
 @dataclass(frozen=True, eq=False)
 class BarRow:
     """Parallel bars side by side, in axes that lie along them; `centre` is their panel's.
@@ -49,13 +59,17 @@ class BarRow:
     def stations(self) -> list[float]:
         return sorted(np.concatenate([piece.stations(ACROSS) for piece in self.pieces]).tolist())
 
-    def samples(self) -> Iterator[tuple[list[Point2], float]]:
-        """Bars that may stand for the row, with hooks folded flat, and where each lies across."""
-        order = np.argsort(self.main.stations(ACROSS))
+    @cached_property
+    def samples(self) -> list[Sample]:
+        """Bars that may stand for the row, best first."""
+        order, samples = np.argsort(self.main.stations(ACROSS)).tolist(), []
+        corners = self.main.pose.corners.tolist()
+        (_, across, level), _ = max(pairwise(corners), key=lambda leg: math.dist(*leg))
         for share in _SHARES.get(self.main.role, (0.5,)):
-            corners = self.main.corners(order[int(share * len(order))]).tolist()
-            (_, across, level), _ = max(pairwise(corners), key=lambda leg: math.dist(*leg))
-            yield [(x, y + z - level) for x, y, z in corners], across
+            dx, dy, _ = self.main.shifts[order[int(share * len(order))]].tolist()
+            folded = tuple([(x + dx, y + dy + z - level) for x, y, z in corners])
+            samples.append(Sample(folded, across + dy))
+        return samples
 
     @property
     def upper(self) -> bool:
@@ -69,14 +83,14 @@ class BarRow:
         marks = sorted({piece.mark for piece in self.pieces}, key=natural)
         return ",".join(marks) if len(marks) <= _MOST_MARKS else f"{marks[0]}…{marks[-1]}"
 
-    @property
+    @cached_property
     def spaced(self) -> bool:
-        return bool(self.main.bars.spacing) and len(self.stations) >= _OWN_ROW
+        return bool(self.main.spacing) and len(self.stations) >= _OWN_ROW
 
-    @property
+    @cached_property
     def strips(self) -> list[tuple[float, float]]:
         """Where its bars lie across the panel; none if they simply fill it, or are few."""
-        at, widest = self.stations, 1.6 * (self.main.bars.spacing or 0.0)
+        at, widest = self.stations, 1.6 * (self.main.spacing or 0.0)
         cuts = [0, *(i for i in range(1, len(at)) if at[i] - at[i - 1] > widest), len(at)]
         filled = len(cuts) == 2 and max(at[0] - self.faces[0], self.faces[1] - at[-1]) <= widest
         return [(at[a], at[b - 1]) for a, b in pairwise(cuts)] if self.spaced and not filled else []
@@ -84,7 +98,7 @@ class BarRow:
     @property
     def text(self) -> str:
         count, size = len(self.stations), f"D{self.main.diameter:.0f}"
-        return f"{count}× {size}-{self.main.bars.spacing:.0f}" if self.spaced else f"{count}{size}"
+        return f"{count}× {size}-{self.main.spacing:.0f}" if self.spaced else f"{count}{size}"
 
     @property
     def crossing(self) -> float:
@@ -95,22 +109,38 @@ class BarRow:
         return start + (0.97 if start + end < 2 * self.centre[ALONG] + 1 else 0.03) * (end - start)
 
 
+# The same object for the same row on another floor, so that its drawing can be cached.
+_row = lru_cache(maxsize=8192)(BarRow)
+
+
 def bar_rows(context: Context, panel: int) -> list[BarRow]:
-    kinds: dict[Hashable, list[Piece]] = {}
+    slab, sets = context.frame.panels[panel], context.result.bars.sets
+    by_angle: defaultdict[float, list[int]] = defaultdict(list)
     for index in context.bar_index.of([("panel", panel)]):
-        bars = context.result.bars.sets[index]
-        angle = math.radians(readable(bars.angle))
-        (piece,) = context.bar_index.pieces([index], Axes((0.0, 0.0, 0.0), angle))
-        kinds.setdefault((angle, bars.role, piece.diameter, bars.spacing), []).append(piece)
-    rows, slab = [], context.frame.panels[panel]
-    middle, outline = slab.outline.centroid.coords[0], slab.outline.exterior.coords[:]
-    for pieces in kinds.values():
-        axes = Axes((0.0, 0.0, 0.0), math.radians(readable(pieces[0].bars.angle)))
-        centre = *axes.of_plan(middle), slab.top - slab.thickness / 2
+        by_angle[readable(sets[index].angle)].append(index)
+    rows, (middle, outline) = [], _plan_of(slab.outline.wkb)
+    for degrees, indices in by_angle.items():
+        axes = Axes((0.0, 0.0, 0.0), math.radians(degrees))
+        pieces = context.bar_index.pieces(indices, Axes((0.0, 0.0, slab.top), axes.angle))
+        centre = *axes.of_plan(middle), -slab.thickness / 2
         faces = bounds([axes.of_plan(point) for point in outline])[1::2]
-        for band in _bands(pieces):
-            rows += [BarRow(tuple(row), axes, centre, faces) for row in _split(band)]
+        rows += [_row(row, axes, centre, faces) for row in _parallel_rows(pieces)]
     return rows
+
+
+@lru_cache(maxsize=1024)
+def _plan_of(wkb: bytes) -> tuple[Point2, list[Point2]]:
+    """The centroid and the corners of a panel."""
+    outline = shapely.from_wkb(wkb)
+    return outline.centroid.coords[0], outline.exterior.coords[:]
+
+
+def _parallel_rows(pieces: Sequence[Piece]) -> list[tuple[Piece, ...]]:
+    kinds: defaultdict[Hashable, list[Piece]] = defaultdict(list)
+    for piece in pieces:
+        kinds[piece.role, piece.diameter, piece.spacing].append(piece)
+    bands = (band for alike in kinds.values() for band in _bands(alike))
+    return [tuple(row) for band in bands for row in _split(band)]
 
 
 def _bands(pieces: Sequence[Piece]) -> list[list[Piece]]:
@@ -122,7 +152,7 @@ def _bands(pieces: Sequence[Piece]) -> list[list[Piece]]:
             a, b = band[-1].reach(ALONG)
             gap = piece.reach(ACROSS)[0] - max(p.reach(ACROSS)[1] for p in band)
             abreast = min(b, end) - max(a, start) > 0.6 * min(b - a, end - start)
-            if abreast and gap < _ROW_GAP * (piece.bars.spacing or 100.0):
+            if abreast and gap < _ROW_GAP * (piece.spacing or 100.0):
                 band.append(piece)
                 break
         else:

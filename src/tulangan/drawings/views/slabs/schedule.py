@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from tulangan.detailing.model.slab_design import Mat
 from tulangan.drawings.callouts import PANEL_KINDS
 from tulangan.drawings.naming import natural
-from tulangan.drawings.sheet.canvas import LEFT
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.lettering import SMALL
+from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.sheet.table import Cell
 from tulangan.drawings.views.common.tables import TableRow, titled_table
 from tulangan.drawings.views.context import Context, member_style

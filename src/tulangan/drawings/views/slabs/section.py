@@ -57,7 +57,7 @@ def _section(context: Context, index: int, group: Sequence[int], way: int, scale
     ends = np.array([axes.in_building((x, y)) for x in (x0, x1) for y in (-300, 300)])
     low, high = (*ends.min(axis=0), panel.top - panel.thickness), (*ends.max(axis=0), panel.top)
     pieces = context.bar_index.pieces(context.bar_index.near(low, high, ["panel"]), axes)
-    along = [p for p in pieces if abs(math.sin(p.bars.angle - axes.angle)) < 0.05]
+    along = [p for p in pieces if abs(math.sin(p.pose.turn)) < 0.05]
     seen = _nearest_bars(along)
     draw_bars(canvas, seen, ELEVATION, window, thick=True)
     dots = draw_dots(
@@ -90,7 +90,7 @@ def _nearest_bars(pieces: Sequence[Piece]) -> list[Piece]:
         hidden = any(
             abs(p.reach(ALONG)[0] - a) + abs(p.reach(ALONG)[1] - b) < 0.3 * (b - a) for p in rivals
         )
-        if off.min() <= 0.75 * (piece.bars.spacing or 100.0) and not hidden:
+        if off.min() <= 0.75 * (piece.spacing or 100.0) and not hidden:
             seen.append(piece.only([int(off.argmin())]))
     return seen
 
@@ -131,5 +131,5 @@ def _tags(
         side = 1 if z > soffit / 2 else -1
         y = (0.0 if side > 0 else soffit) + side * 5 * k
         spots = [(x + dx * k, y + side * dy * k) for dy in (0, 4.4) for dx in (3, 12, -12, 22, -22)]
-        spacing = f"-{piece.bars.spacing:.0f}" if piece.bars.spacing else ""
+        spacing = f"-{piece.spacing:.0f}" if piece.spacing else ""
         bar_tag(canvas, piece.mark, f"D{piece.diameter:.0f}{spacing}", spots, to=(x, z))

@@ -10,12 +10,13 @@ from tulangan.detailing.model.schedule import ROLE_NAMES
 from tulangan.detailing.model.walls import Leg
 from tulangan.detailing.rebar.schedule.forms import whole
 from tulangan.drawings.naming import natural
-from tulangan.drawings.sheet.canvas import UPRIGHT, Canvas
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.clipping import stroke
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group, View, even_parts, fitted
 from tulangan.drawings.sheet.lettering import SMALL
 from tulangan.drawings.sheet.primitives import Box, bounds, corners
+from tulangan.drawings.sheet.signs import UPRIGHT
 from tulangan.drawings.views.common.bars import draw_bars
 from tulangan.drawings.views.common.levels import mark_level, note_starters
 from tulangan.drawings.views.common.outlines import outline
@@ -43,8 +44,7 @@ def wall_elevations(walls: Walls) -> Iterator[Group]:
         legs, sets = [walls.legs[leg] for leg in stack], bar_index.of(walls.members(stack))
         room = (paper.room[1] - _SURROUND) * _SCALE
         parts = even_parts([leg.bottom for leg in legs], [leg.top for leg in legs], room)
-        for n, places in enumerate(parts, 1):
-            name = typical.name + (f" ({n}/{len(parts)})" if len(parts) > 1 else "")
+        for name, places in zip(typical.part_names(len(parts)), parts, strict=True):
             low = legs[places[0]].bottom - _RUN_ON if places[0] else -math.inf
             shown = bar_index.between(sets, low, legs[places[-1]].top + _RUN_ON)
             part = _Part(walls, typical, name, places, bar_index.pieces(shown, leg_axes(legs[0])))
@@ -97,7 +97,7 @@ class _Part:
             self._laps(canvas, index, right, line)
             at = right + 0.6 * scale, leg.bottom + CUT_HEIGHTS[0] * (leg.top - leg.bottom)
             section_mark(canvas, walls.section_of[index], at, (1.0, 0.0), (0.0, -1.0))
-            self._list(canvas, leg, right + 22 * scale)
+            self._list(canvas, index, right + 22 * scale)
         stacks = [walls.stacks[index] for index in self.typical.indices]
         members = walls.members(stack[place] for stack in stacks for place in self.places)
         where = ", ".join(walls.place(stack[0]) for stack in stacks)
@@ -169,10 +169,11 @@ class _Part:
             spot = line + 2.2 * k, (start + ends[-1]) / 2
             canvas.label(self.walls.context.say("lap", "lewatan"), [spot], UPRIGHT)
 
-    def _list(self, canvas: Canvas, leg: Leg, x: float) -> None:
+    def _list(self, canvas: Canvas, index: int, x: float) -> None:
         """Every bar of a leg; its section shows where each kind lies."""
         k, counts, kinds = canvas.scale, Counter[tuple[BarRole, str]](), {}
-        for piece in (piece for piece in self.pieces if piece.bars.member[1] in leg.piers):
+        leg, bar_index = self.walls.legs[index], self.walls.context.bar_index
+        for piece in bar_index.pieces(bar_index.of(self.walls.members([index])), self.axes):
             counts[piece.role, piece.mark] += piece.count
             kinds[piece.role, piece.mark] = piece
         in_column, y, widest = max(int((leg.top - leg.bottom) / k / _TAG_ROW) - 1, 1), 0.0, 0.0
@@ -182,7 +183,7 @@ class _Part:
                 x, y, widest = x + widest * k, leg.top, 0.0
             piece = kinds[kind]
             role = ROLE_NAMES[piece.role].of(self.walls.context.language).lower()
-            size = f"{counts[kind]}D{piece.diameter:.0f} L={whole(piece.bars.shape.length):.0f}"
+            size = f"{counts[kind]}D{piece.diameter:.0f} L={whole(piece.shape.length):.0f}"
             text = f"{size} · {role.removeprefix('tulangan ').removesuffix(' bar')}"
             y, width = y - _TAG_ROW * k, tag_width(piece.mark, text)
             bar_tag(canvas, piece.mark, text, [(x + width * k / 2, y)])

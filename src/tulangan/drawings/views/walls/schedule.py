@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from tulangan.detailing.model.wall_design import BoundaryZone, WallSteel
 from tulangan.drawings.naming import listed_names, natural
-from tulangan.drawings.sheet.canvas import LEFT
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.lettering import SMALL
+from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.sheet.table import Cell
 from tulangan.drawings.views.common.tables import TableRow, titled_table
 from tulangan.drawings.views.context import member_style

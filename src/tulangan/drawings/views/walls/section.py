@@ -10,10 +10,11 @@ from shapely import Polygon
 
 from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.model.walls import Leg
-from tulangan.drawings.sheet.canvas import Canvas, Style
+from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group, View, fitted
 from tulangan.drawings.sheet.primitives import bounds, corners
+from tulangan.drawings.sheet.signs import Style
 from tulangan.drawings.views.common.bars import draw_bars, draw_dots
 from tulangan.drawings.views.common.outlines import outline
 from tulangan.drawings.views.common.symbols import bar_tag
@@ -164,7 +165,7 @@ def _dimension(canvas: Canvas, cut: _Cut) -> None:
         return
     for piece in (piece for piece in cut.course if piece.role == "hoop"):
         for bar in range(piece.count):
-            xs = [cut.axes.of_plan((x, y))[0] for x, y, _ in piece.corners(bar).tolist()]
+            xs = [cut.axes.of_plan((x, y))[0] for x, y, _ in piece.corners(bar)]
             ends = min(xs) - piece.diameter / 2, max(xs) + piece.diameter / 2
             stations += [x for x in ends if 100 < x < cut.leg.length - 100]
     vertical, face = abs(math.sin(angle)) > 0.5, cut.leg.thickness / 2
@@ -181,7 +182,7 @@ def _name_course(canvas: Canvas, cut: _Cut) -> None:
     side, angle = -cut.outward, math.degrees(cut.axes.angle)
     targets = sorted(_targets(cut, side), key=lambda dot: dot[1])
     for n, (piece, (x, y)) in enumerate(targets):
-        spacing = f"-{piece.bars.spacing:.0f}" if piece.bars.spacing else ""
+        spacing = f"-{piece.spacing:.0f}" if piece.spacing else ""
         text = f"D{piece.diameter:.0f}{spacing}"
         # A short leg's tags are spread along it, so that their leaders do not cross.
         along = x if cut.leg.length > _LONG else (n + 0.5) / len(targets) * cut.leg.length
@@ -198,7 +199,7 @@ def _course(pieces: Sequence[Piece], at: float, axes: Axes, places: Sequence[flo
     for piece in pieces:
         off = np.abs(piece.stations(UP) - at)
         middle = np.add(piece.pose.low, piece.pose.high)[:2] / 2
-        for bar in np.flatnonzero(off <= (piece.bars.spacing or 100.0)).tolist():
+        for bar in np.flatnonzero(off <= (piece.spacing or 100.0)).tolist():
             x, y = axes.of_plan(tuple(piece.shifts[bar, :2] + middle))
             pair = int(np.abs(np.subtract(places, x)).argmin())
             key = piece.role, piece.mark, pair, round(y / _SAME_BAR)
@@ -211,11 +212,11 @@ def _targets(cut: _Cut, side: int) -> Iterator[_Dot]:
     """A point on one bar of each mark and spacing in the leg's axes; two in a long leg."""
     found: dict[Hashable, list[_Dot]] = {}
     for piece in cut.course:
-        points = [cut.axes.of_plan((x, y)) for x, y, _ in piece.corners().tolist()]
+        points = [cut.axes.of_plan((x, y)) for x, y, _ in piece.corners()]
         longest = max(math.dist(*leg) for leg in pairwise(points))
         legs = (leg for leg in pairwise(points) if math.dist(*leg) > 0.9 * longest)
         a, b = max(legs, key=lambda leg: side * (leg[0][1] + leg[1][1]))
         x, y = (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
-        key = piece.mark, piece.bars.spacing, _LONG < cut.leg.length < 2 * x
+        key = piece.mark, piece.spacing, _LONG < cut.leg.length < 2 * x
         found.setdefault(key, []).append((piece, (x, y)))
     return (sorted(row, key=lambda dot: dot[1])[len(row) // 4] for row in found.values())
