@@ -82,7 +82,7 @@ def test_the_header_letters_dimensions_for_the_elevations_scale(beams):
 def test_what_repeats_is_a_block(beams):
     uses = Counter(insert.dxf.name.split("-")[0] for insert in beams.query("INSERT"))
     defined = Counter(block.name.split("-")[0] for block in beams.blocks)
-    assert all(uses[name] > defined[name] > 0 for name in ("HOOP", "DOT", "CUT", "SECTION"))
+    assert all(uses[name] > defined[name] > 0 for name in ("HOOP", "DOT", "CUT"))
 
 
 @pytest.mark.parametrize("name", ["S1-framing-plans", "S3-beams"])

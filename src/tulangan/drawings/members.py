@@ -5,6 +5,7 @@ from typing import Protocol
 
 from tulangan.detailing.analysis.rules import STABLE
 from tulangan.detailing.model.bars import MemberKind
+from tulangan.detailing.model.building import Element
 from tulangan.detailing.model.check import Check, Rule
 from tulangan.detailing.model.design import Design
 from tulangan.detailing.model.frame import Run, Stack
@@ -61,11 +62,11 @@ def _in_mechanism(result: Result, kind: MemberKind) -> list[int]:
     frame, guids = result.frame, result.analysis.unstable
     if not guids:
         return []
-    elements = {
+    elements: dict[MemberKind, list[tuple[Element, ...]]] = {
         "span": [span.elements for span in frame.spans],
         "lift": [lift.elements for lift in frame.lifts],
         "joint": [],
         "panel": [(panel.element,) for panel in frame.panels],
         "pier": [pier.elements for pier in frame.piers],
-    }[kind]
-    return [i for i, own in enumerate(elements) if any(element.guid in guids for element in own)]
+    }
+    return [i for i, own in enumerate(elements[kind]) if any(e.guid in guids for e in own)]
