@@ -182,6 +182,8 @@ ANCHORAGE = _rule(
     ("Anchorage of the starter bars", "Penyaluran stek dinding"),
     "mm",
     *HOOK_STEPS,
+    Step("ldc", "max(0.24·{fy}·{db}/√{f'c}; 0.043·{fy}·{db}; 200)", "mm"),
+    Step("la", "max({ldh}; {ldc} + {D}/2 + {db})", "mm"),
 )
 PIER_STEEL = _rule(
     "wall.pier-steel",

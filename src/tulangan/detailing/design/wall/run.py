@@ -24,6 +24,7 @@ from tulangan.detailing.rebar.wall.anchors import Starters
 from tulangan.detailing.rebar.wall.cages import Uprights, level_bars, upright_bars
 from tulangan.detailing.rebar.wall.diagonals import coupling_sets
 from tulangan.detailing.rebar.wall.leg import LegCage
+from tulangan.detailing.sni.sni2847 import anchorage
 
 
 @dataclass(frozen=True)
@@ -136,8 +137,7 @@ def _pier_designs(
             leg, checks = legs[i], [*whole, *planned.steels[i].checks()]
             checks += opening_checks(planned.steels[i].zoning, cages[i])
             if i in feet and not feet[i].cut_off:
-                foot = feet[i]
-                checks.append(Check(rules.ANCHORAGE, foot.needed, foot.room, "", foot.hook.working))
+                checks.append(_starter_check(feet[i]))
             mended = [wall_remedy(check, leg) for check in governing(checks)]
             design = PierDesign(
                 mark=marks[i],
@@ -154,6 +154,14 @@ def _pier_designs(
             )
             designs |= dict.fromkeys(leg.piers, design)
     return tuple(designs[pier] for pier in range(len(designs)))
+
+
+def _starter_check(foot: Starters) -> Check:
+    hook, values = foot.hook, foot.hook.working
+    if foot.grounded:
+        values |= {"ldc": anchorage.compression_length(hook.bar, hook.fy, hook.fc)}
+        values |= {"D": anchorage.main_bend_diameter(hook.bar), "la": hook.in_a_footing}
+    return Check(rules.ANCHORAGE, foot.needed, foot.room, "", values)
 
 
 def _marks(legs: Sequence[Leg], steels: Sequence[WallSteel]) -> list[str]:
