@@ -11,7 +11,7 @@ from sheet_audit import copies, texts
 
 from tulangan.detailing.model.reinforcement import HoopZone
 from tulangan.detailing.pipeline import design_building
-from tulangan.drawings.callouts import ENDS
+from tulangan.drawings.callouts import ENDS, ties_in
 from tulangan.drawings.members import run_members
 from tulangan.drawings.sheet.primitives import Circle
 from tulangan.drawings.views.beams.elevation import beam_elevations
@@ -160,6 +160,16 @@ def test_like_hoop_zones_are_joined_and_an_empty_one_leaves_the_end_zone_its_len
         (0, 1000, "lo: 10× D10-100"),
         (1000, 3000, "20× D10-100"),
     ]
+
+
+def test_the_column_schedule_gives_both_spacings_where_the_two_ends_differ(result):
+    zones = (
+        HoopZone("end", 0, 600, 75),
+        HoopZone("middle", 600, 2400, 150),
+        HoopZone("end", 2400, 3000, 100),
+    )
+    design = replace(result.design.lifts[0], zones=zones, legs=(4, 4), hoop_diameter=10)
+    assert ties_in([design], ENDS) == "4D10-75, 4D10-100"
 
 
 def test_starters_without_a_footing_are_noted_on_the_elevation_and_on_the_first_sheet(result):

@@ -21,6 +21,11 @@ PANEL_KINDS = {
 }
 
 
+def lengths_text(lengths: Iterable[float]) -> str:
+    """Each once, as "750 / 900", for members of one type that differ in a length."""
+    return " / ".join(map(str, sorted({round(length) for length in lengths} - {0}))) or "-"
+
+
 def main_text(design: LiftDesign, end: int | None = None) -> str:
     """At the bottom (0) or the top (1); without an end both, where the bars change at the lap."""
     diameters = design.end_diameters if end is None else [design.end_diameters[end]]

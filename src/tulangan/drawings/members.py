@@ -8,7 +8,7 @@ from tulangan.detailing.model.bars import MemberKind
 from tulangan.detailing.model.building import Element
 from tulangan.detailing.model.check import Check, Rule
 from tulangan.detailing.model.design import Design
-from tulangan.detailing.model.frame import Run, Stack
+from tulangan.detailing.model.frame import Frame, Run, Stack
 from tulangan.detailing.model.result import Result
 
 Member = tuple[MemberKind, int]
@@ -29,6 +29,12 @@ def stack_members(stack: Stack) -> list[Member]:
     return [("lift", index) for index in stack.lifts]
 
 
+def concrete_strengths(frame: Frame) -> list[float]:
+    """Each f'c in use, from the lowest."""
+    kinds = frame.spans, frame.lifts, frame.panels, frame.piers
+    return sorted({member.fc for members in kinds for member in members})
+
+
 def designs_of(design: Design) -> dict[MemberKind, Sequence[Designed]]:
     return {
         "span": design.spans,
@@ -47,10 +53,8 @@ def failed_rules(result: Result, kind: MemberKind) -> dict[int, list[Rule]]:
     failed = {index: [STABLE] for index in _in_mechanism(result, kind)}
     checked = list(enumerate(designs_of(result.design)[kind]))
     if kind == "lift":
-        for joint, design in zip(result.frame.joints, result.design.joints, strict=True):
-            column = joint.above if joint.below is None else joint.below
-            if column is not None:
-                checked.append((column, design))
+        joints = zip(result.frame.joints, result.design.joints, strict=True)
+        checked += [(joint.lift, design) for joint, design in joints]
     for index, designed in checked:
         for check in designed.checks:
             if not check.ok:

@@ -1,5 +1,6 @@
 """Drift, P-delta, irregularities and the other checks of the building as a whole."""
 
+from tulangan.detailing.analysis.rules import WEAK_STOREY
 from tulangan.detailing.model.check import governing
 from tulangan.detailing.model.result import Result
 from tulangan.detailing.model.seismic import Seismic
@@ -16,6 +17,14 @@ def storey_checks(doc: Document, result: Result) -> None:
     _irregularities(doc, seismic)
     doc.heading(2, "Governing checks", "Pemeriksaan yang menentukan")
     calculations(doc, ((check, "") for check in governing(result.checks)))
+    if any(check.rule == WEAK_STOREY for check in result.checks):
+        legend = doc.t(
+            "{Vn2} is the lateral strength of the storey above, {ks} the share of it that a storey "
+            "must have, and {Vx} the storey shear.",
+            "{Vn2} adalah kuat lateral tingkat di atasnya, {ks} bagian yang harus dimiliki suatu "
+            "tingkat, dan {Vx} geser tingkat.",
+        )
+        doc.add("note", text=symbols(legend))
 
 
 def _limited(doc: Document, value: float, limit: float, decimals: int) -> Cell:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 
 import numpy as np
@@ -12,8 +13,13 @@ from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.model.result import Result
 from tulangan.drawings.members import designs_of, failed_rules
 from tulangan.drawings.report.document import Document
-from tulangan.drawings.report.svg import WIDTH, Svg
-from tulangan.drawings.views.geometry.concrete import lift_outline, pier_outline, span_outline
+from tulangan.drawings.report.svg import WIDTH, Svg, attributes
+from tulangan.drawings.views.geometry.concrete import (
+    lift_outline,
+    panel_outline,
+    pier_outline,
+    span_outline,
+)
 
 _COLOURS = {"pass": (143, 180, 217), "fail": (224, 88, 77), "skipped": (240, 184, 79)}
 _TURN, _TILT = math.radians(32), math.radians(24)
@@ -28,7 +34,10 @@ _LEGEND = 7.0
 
 @dataclass(frozen=True)
 class _Prism:
-    """An anticlockwise outline with the elevations of its corners. Low `layer`s are drawn first."""
+    """An anticlockwise outline with the elevations of its corners. A slab has no `bottoms`.
+
+    Low `layer`s are drawn first.
+    """
 
     layer: tuple[int, int]
     outline: Sequence[Point2]
@@ -47,17 +56,19 @@ def model_picture(doc: Document, result: Result) -> bytes:
     svg = Svg(size[1] * scale + _LEGEND + 1)
     placed = iter(((points - low) * scale + ((WIDTH - size[0] * scale) / 2, _LEGEND)).tolist())
     for prism, face, light in faces:
-        corners, colour = islice(placed, len(face)), _shade(prism.status, light)
-        if prism.bottoms:
-            svg.path(corners, True, fill=colour)
-        else:
-            svg.path(corners, True, fill=colour, fill_opacity=_SLAB_OPACITY)
+        svg.polygon(islice(placed, len(face)), _paint(prism.status, light, bool(prism.bottoms)))
     names = [doc.t("Passes", "Memenuhi"), doc.t("Fails", "Gagal")]
     names.append(doc.t("Not designed", "Tidak didesain"))
     for status, (x, y) in zip(_COLOURS, svg.legend(names), strict=True):
         svg.path(((x - 2.5, y), (x + 2.5, y)), stroke=_shade(status, 1.0), stroke_width=2)
     _compass(svg, 8.0, svg.height - 5.0)
     return svg.encode()
+
+
+@lru_cache(maxsize=1024)
+def _paint(status: str, light: float, solid: bool) -> str:
+    opacity = {} if solid else {"fill_opacity": _SLAB_OPACITY}
+    return attributes(fill=_shade(status, light), **opacity)
 
 
 def _shade(status: str, light: float) -> str:
@@ -71,7 +82,8 @@ def _compass(svg: Svg, x: float, y: float) -> None:
 
 
 def _distance(outline: Sequence[Point2]) -> float:
-    return float(sum(x * _AWAY[0] + y * _AWAY[1] for x, y in outline) / len(outline))
+    xs, ys = zip(*outline, strict=True)
+    return (sum(ys) * math.cos(_TURN) - sum(xs) * math.sin(_TURN)) / len(outline)
 
 
 def _faces(prism: _Prism) -> Iterator[tuple[list[tuple[float, float, float]], float]]:
@@ -114,5 +126,5 @@ def _prisms(result: Result) -> Iterator[_Prism]:
         tops = [span.top[end] for end in (0, 1, 1, 0)]
         yield _Prism((span.level, 1), outline, [z - span.h for z in tops], tops, status)
     for panel, status in zip(frame.panels, _statuses(result, "panel"), strict=True):
-        outline = tuple(panel.outline.exterior.coords)
+        outline = panel_outline(panel)
         yield _Prism((panel.level, 2), outline, (), [panel.top] * len(outline), status)

@@ -24,12 +24,15 @@ class Svg:
         self._parts: list[str] = []
 
     def path(self, points: Points, closed: bool = False, /, **looks: object) -> None:
-        steps = " ".join(f"{x:.2f},{y:.2f}" for x, y in points)
-        self._parts.append(f'<path d="M{steps}{"Z" * closed}"{_attributes(looks)}/>')
+        self._parts.append(f'<path d="M{_steps(points)}{"Z" * closed}"{attributes(**looks)}/>')
+
+    def polygon(self, points: Points, looks: str) -> None:
+        """For figures with thousands: `looks` come ready from `attributes`."""
+        self._parts.append(f'<path d="M{_steps(points)}Z"{looks}/>')
 
     def circle(self, x: float, y: float, radius: float, /, **looks: object) -> None:
         self._parts.append(
-            f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{radius:.2f}"{_attributes(looks)}/>'
+            f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{radius:.2f}"{attributes(**looks)}/>'
         )
 
     def text(
@@ -66,5 +69,9 @@ class Svg:
         ).encode()
 
 
-def _attributes(looks: dict[str, object]) -> str:
+def _steps(points: Points) -> str:
+    return " ".join([f"{x:.2f},{y:.2f}" for x, y in points])
+
+
+def attributes(**looks: object) -> str:
     return "".join(f' {name.replace("_", "-")}="{value}"' for name, value in looks.items())

@@ -7,7 +7,6 @@ from functools import cached_property
 from tulangan.detailing.model.check import Rule
 from tulangan.detailing.model.frame import Run
 from tulangan.detailing.model.result import Result
-from tulangan.detailing.model.text import Text
 from tulangan.drawings.locations import Locator
 from tulangan.drawings.members import Member, designs_of, failed_rules
 from tulangan.drawings.naming import listed_names
@@ -34,11 +33,15 @@ class Context:
         self.locator = Locator(result.frame)
 
     def say(self, english: str, indonesian: str) -> str:
-        return Text(english, indonesian).of(self.language)
+        return indonesian if self.language == "id" else english
 
     def number(self, value: float, decimals: int | None = None) -> str:
         text = f"{round(value, 2):g}" if decimals is None else f"{value:.{decimals}f}"
         return text.replace(".", ",") if self.language == "id" else text
+
+    def grades(self, strengths: Iterable[float]) -> str:
+        """Of concrete, each once."""
+        return f"f'c {' / '.join(map(self.number, sorted(set(strengths))))} MPa"
 
     def elevation(self, z: float) -> str:
         sign = "±" if abs(z) < 0.5 else "+" if z > 0 else "-"
@@ -154,6 +157,7 @@ class Context:
 def closed(
     canvas: Canvas, names: Sequence[str] = (), to_scale: bool = True, failing: bool = False
 ) -> View:
+    """The finished canvas as a view, with a margin round it."""
     margin, (x0, y0, x1, y1) = _VIEW_MARGIN * canvas.scale, canvas.box
     box = x0 - margin, y0 - margin, x1 + margin, y1 + margin
     return View(tuple(names), canvas.scale, tuple(canvas.items), box, to_scale, failing)

@@ -1,9 +1,11 @@
 """Runs and stacks that look the same, so that each is drawn once."""
 
-from collections.abc import Callable, Hashable, Iterable
+import math
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
-from tulangan.drawings.members import run_members, stack_members
+from tulangan.drawings.members import Designed, run_members, stack_members
+from tulangan.drawings.naming import natural
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.axes import ACROSS, ALONG, ELEVATION, UP, Axes, stack_axes
 
@@ -23,10 +25,17 @@ class Typical:
 
 
 def alike(indices: Iterable[int], signature: Callable[[int], Hashable]) -> list[tuple[int, ...]]:
+    """Those with equal signatures together, in the order in which they first come."""
     groups: dict[Hashable, list[int]] = {}
     for index in indices:
         groups.setdefault(signature(index), []).append(index)
     return [tuple(group) for group in groups.values()]
+
+
+def by_mark(designs: Sequence[Designed]) -> list[tuple[int, ...]]:
+    """The indices of each mark, with the marks in order."""
+    groups = alike(range(len(designs)), lambda index: designs[index].mark)
+    return sorted(groups, key=lambda group: natural(designs[group[0]].mark))
 
 
 def names_of(typicals: Iterable[Typical]) -> dict[int, str]:
@@ -57,7 +66,7 @@ def typical_runs(context: Context) -> list[Typical]:
 
     def order(index: int) -> tuple[int, bool, int]:
         run = frame.runs[index]
-        return frame.spans[run.spans[0]].level, abs(run.angle) > 0.8, index
+        return frame.spans[run.spans[0]].level, abs(run.angle) > math.pi / 4, index
 
     drawn = [
         i

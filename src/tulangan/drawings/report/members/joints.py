@@ -30,9 +30,8 @@ class Joints(MemberChapter):
 
     def row(self, index: int) -> list[str]:
         joint, design = self.frame.joints[index], self.result.design.joints[index]
-        lift = joint.above if joint.below is None else joint.below
         roof = self.doc.t(", roof", ", atap") if design.at_roof else ""
-        column = "" if lift is None else self.frame.lifts[lift].section.label
+        column = self.frame.lifts[joint.lift].section.label
         return [self.doc.say(_PLACES[design.place]) + roof, column, self.place(index)]
 
     def place(self, index: int) -> str:

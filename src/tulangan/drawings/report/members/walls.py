@@ -13,19 +13,20 @@ from tulangan.drawings.report.plot import Sketch
 
 _NOTATION = Text(
     "A leg is a straight wall of one storey, and the walls that join it are its flanges. {r} is "
-    "demand over strength at the load's own eccentricity {e}: {ry} in the plane, {rz} under the "
-    "moment {Muz} out of it, and {r0} under the axial force alone. {c} is the depth of the neutral "
-    "axis, {δu} the design displacement of the top, {hw} and {lw} the wall's height and length, "
-    "and {lbe} the length of its boundary element. {Avf} is the steel across a construction "
-    "joint, {Nu} the least axial force, {kc} the reduction for tension, and {k} the share of a "
-    "bar's strength that is developed.",
+    "demand over strength at the load's own eccentricity {e}: {ry} in the plane, and {rz} under "
+    "the moment {Muz} out of it. {c} is the depth of the neutral axis, {δu} the design "
+    "displacement of the top, {hw} and {lw} the wall's height and length, and {lbe} the length of "
+    "its boundary element. {Ve} is the shear that the probable end moments {Mpr} cause over the "
+    "clear height {lu}. {Avf} is the steel across a construction joint, {Nu} the least axial "
+    "force, {kc} the reduction for tension, and {k} the share of a bar's strength that is "
+    "developed.",
     "Satu segmen adalah dinding lurus setinggi satu tingkat; dinding yang menyatu dengannya "
     "menjadi sayapnya. {r} adalah kebutuhan dibagi kekuatan pada eksentrisitas beban {e}: {ry} "
-    "sebidang, {rz} akibat momen tak sebidang {Muz}, dan {r0} akibat gaya aksial saja. {c} adalah "
-    "tinggi garis netral, {δu} perpindahan desain di puncak, {hw} dan {lw} tinggi dan panjang "
-    "dinding, dan {lbe} panjang elemen batas. {Avf} adalah tulangan yang melintasi sambungan "
-    "pengecoran, {Nu} gaya aksial terkecil, {kc} reduksi akibat tarik, dan {k} bagian kekuatan "
-    "tulangan yang tersalurkan.",
+    "sebidang, dan {rz} akibat momen tak sebidang {Muz}. {c} adalah tinggi garis netral, {δu} "
+    "perpindahan desain di puncak, {hw} dan {lw} tinggi dan panjang dinding, dan {lbe} panjang "
+    "elemen batas. {Ve} adalah geser akibat momen ujung {Mpr} pada tinggi bersih {lu}. {Avf} "
+    "adalah tulangan yang melintasi sambungan pengecoran, {Nu} gaya aksial terkecil, {kc} reduksi "
+    "akibat tarik, dan {k} bagian kekuatan tulangan yang tersalurkan.",
 )
 
 
@@ -47,8 +48,6 @@ class Walls(MemberChapter):
 
     def row(self, index: int) -> list[str]:
         steel, size = self.result.design.piers[index].steel, self._size(index)
-        if steel is None:
-            return [size, *["–"] * 4]
         hoops = ", ".join(dict.fromkeys(zone.label for zone in steel.zones)) or "–"
         ends = steel.end_label if steel.end_pairs else "–"
         return [size, steel.vertical.label, steel.horizontal.label, ends, hoops]
@@ -60,7 +59,7 @@ class Walls(MemberChapter):
 
     def likeness(self, index: int) -> Hashable:
         steel = self.result.design.piers[index].steel
-        return self.frame.piers[index].thickness, bool(steel and steel.zones)
+        return self.frame.piers[index].thickness, bool(steel.zones)
 
     def introduce(self, index: int) -> None:
         where, special = self.place(index), self.result.design.piers[index].special
@@ -71,10 +70,8 @@ class Walls(MemberChapter):
             f"Dinding struktural {kind.id}, {facts}. Yang menentukan di atas {where}.",
         )
 
-    def chart(self, index: int, height: float) -> Chart | None:
+    def chart(self, index: int, height: float) -> Chart:
         design = self.result.design.piers[index]
-        if design.interaction is None or design.steel is None:
-            return None
         section = _sketch(design.steel, _length(design), self.frame.piers[index].thickness)
         caption = self.doc.t(
             "P-M diagram in its plane with its flanges and columns, and the leg alone.",

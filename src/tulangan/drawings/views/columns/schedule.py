@@ -1,9 +1,10 @@
 """The column schedule: each type with its storeys, and the types that each stack is made of."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import groupby
 
-from tulangan.drawings.callouts import ENDS, MIDDLE, main_text, ties_in
+from tulangan.drawings.callouts import ENDS, MIDDLE, lengths_text, main_text, ties_in
 from tulangan.drawings.members import Member
 from tulangan.drawings.naming import natural
 from tulangan.drawings.sheet.layout import Group
@@ -17,60 +18,19 @@ from tulangan.drawings.views.common.type_schedule import (
     schedule_groups,
 )
 from tulangan.drawings.views.context import Context, member_style
-from tulangan.drawings.views.typical import Typical, alike
+from tulangan.drawings.views.typical import Typical, by_mark
 
 _PLACES_LISTED = 60
 
 
-def storeys(context: Context, lifts: Iterable[int]) -> str:
+def _storeys(context: Context, lifts: Iterable[int]) -> str:
     frame = context.frame
     own = (frame.lifts[index] for index in lifts)
     return context.storeys((frame.nodes[lift.nodes[0]].level, lift.level) for lift in own)
 
 
 def column_schedule(context: Context) -> Iterator[Group]:
-    frame, designs, say = context.frame, context.design.lifts, context.say
-
-    def signature(index: int) -> Hashable:
-        design = designs[index]
-        return design.mark, frame.lifts[index].section.label, main_text(design), design.legs
-
-    def spread(group: Sequence[int], kinds: Sequence[str]) -> str:
-        """A type's lifts may differ here; the elevations give each one's own."""
-        return ties_in((designs[index] for index in group), kinds)
-
-    def entry(group: Sequence[int], scale: float) -> Entry:
-        members: list[Member] = [("lift", index) for index in group]
-        design, failing = designs[group[0]], context.fails(members)
-        cuts = [column_cut(context, group[0], kinds) for kinds in (ENDS, MIDDLE)]
-        grades = sorted({frame.lifts[index].fc for index in group})
-        ends = sorted({round(designs[index].end_length) for index in group})
-        laps = sorted({round(lap[1] - lap[0]) for i in group if (lap := designs[i].lap)})
-        mains = main_text(design)
-        if len(set(design.end_diameters)) > 1:
-            lower, upper = main_text(design, 0), main_text(design, 1)
-            mains = say(
-                f"{lower} below the lap, {upper} above",
-                f"{lower} di bawah lewatan, {upper} di atasnya",
-            )
-        rows = [
-            [Cell(context.flagged(design.mark, failing), member_style(failing), span=2)],
-            across(storeys(context, group), 2),
-            [heading(say("ENDS (lo)", "TUMPUAN (lo)")), heading(say("MIDDLE", "LAPANGAN"))],
-            [Cell(draw_section(context, cut, scale)) for cut in cuts],
-            across(frame.lifts[group[0]].section.label, 2),
-            across(mains, 2),
-            [Cell(spread(group, kinds), widest=30) for kinds in (ENDS, MIDDLE)],
-            across(spread(group, ("lap",)), 2),
-            across(spread(group, ("joint",)), 2),
-            [Cell(draw_ties(cuts[0].shapes, scale), span=2)],
-            across(" / ".join(str(end) for end in ends if end) or "-", 2),
-            across(" / ".join(map(str, laps)) or "-", 2),
-            across(f"{design.cover:.0f}", 2),
-            across(f"f'c {' / '.join(map(context.number, grades))} MPa", 2),
-        ]
-        return Entry(design.mark, rows, members)
-
+    designs, say = context.design.lifts, context.say
     titles = [
         say("TYPE", "TIPE"),
         say("STOREYS", "LANTAI"),
@@ -87,9 +47,40 @@ def column_schedule(context: Context) -> Iterator[Group]:
         say("COVER", "SELIMUT"),
         say("CONCRETE", "MUTU BETON"),
     ]
-    types = alike(sorted(range(len(designs)), key=lambda i: natural(designs[i].mark)), signature)
+    types = by_mark(designs)
     title = say("COLUMN SCHEDULE", "TABEL PENULANGAN KOLOM")
-    return schedule_groups(context, title, titles, types, entry)
+    return schedule_groups(context, title, titles, types, partial(_entry, context))
+
+
+def _entry(context: Context, group: Sequence[int], scale: float) -> Entry:
+    """Where the lifts of a type differ it lists all; the elevations give each one's own."""
+    frame, say, designs = context.frame, context.say, [context.design.lifts[i] for i in group]
+    members: list[Member] = [("lift", index) for index in group]
+    design, failing = designs[0], context.fails(members)
+    cuts = [column_cut(context, group[0], kinds) for kinds in (ENDS, MIDDLE)]
+    mains = main_text(design)
+    if len(set(design.end_diameters)) > 1:
+        lower, upper = main_text(design, 0), main_text(design, 1)
+        mains = say(
+            f"{lower} below the lap, {upper} above", f"{lower} di bawah lewatan, {upper} di atasnya"
+        )
+    rows = [
+        [Cell(context.flagged(design.mark, failing), member_style(failing), span=2)],
+        across(_storeys(context, group), 2),
+        [heading(say("ENDS (lo)", "TUMPUAN (lo)")), heading(say("MIDDLE", "LAPANGAN"))],
+        [Cell(draw_section(context, cut, scale)) for cut in cuts],
+        across(frame.lifts[group[0]].section.label, 2),
+        across(mains, 2),
+        [Cell(ties_in(designs, kinds), widest=30) for kinds in (ENDS, MIDDLE)],
+        across(ties_in(designs, ("lap",)), 2),
+        across(ties_in(designs, ("joint",)), 2),
+        [Cell(draw_ties(cuts[0].shapes, scale), span=2)],
+        across(lengths_text(own.end_length for own in designs), 2),
+        across(lengths_text(own.lap[1] - own.lap[0] for own in designs if own.lap), 2),
+        across(lengths_text(own.cover for own in designs), 2),
+        across(context.grades(frame.lifts[index].fc for index in group), 2),
+    ]
+    return Entry(design.mark, rows, members)
 
 
 def stack_places(context: Context, typical: Typical) -> list[str]:
@@ -108,7 +99,7 @@ def storey_key(context: Context, typicals: Sequence[Typical]) -> Iterator[Group]
         if len(places) > _PLACES_LISTED:
             places[_PLACES_LISTED:] = [say("… (see the plans)", "… (lihat denah)")]
         types = [
-            f"{mark}: {storeys(context, same)}"
+            f"{mark}: {_storeys(context, same)}"
             for mark, same in groupby(lifts, key=lambda i: context.design.lifts[i].mark)
         ]
         where, what = (

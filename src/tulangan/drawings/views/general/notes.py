@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from tulangan.detailing.model.schedule import grade_name
 from tulangan.detailing.outcomes import REVIEW
+from tulangan.drawings.callouts import lengths_text
+from tulangan.drawings.members import concrete_strengths
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.signs import LEFT, Style
@@ -32,12 +34,11 @@ def general_notes(context: Context) -> Iterator[Group]:
 
 def materials_note(context: Context) -> str:
     frame, materials = context.frame, context.result.settings.materials
-    members = (frame.spans, frame.lifts, frame.panels, frame.piers)
-    grades = " / ".join(map(context.number, sorted({m.fc for kind in members for m in kind})))
+    grades = context.grades(concrete_strengths(frame))
     main, hoops = grade_name(materials.fy), grade_name(materials.fyt)
     return context.say(
-        f"Concrete f'c {grades} MPa. Main bars {main}; hoops {hoops}.",
-        f"Beton f'c {grades} MPa. Tulangan utama {main}; sengkang {hoops}.",
+        f"Concrete {grades}. Main bars {main}; hoops {hoops}.",
+        f"Beton {grades}. Tulangan utama {main}; sengkang {hoops}.",
     )
 
 
@@ -154,20 +155,17 @@ def _basis(context: Context) -> list[tuple[str, str]]:
     materials, seismic = context.result.settings.materials, context.result.analysis.seismic
     hazard, system, design = seismic.hazard, seismic.system, context.design
     members = (
-        (say("beams", "balok"), frame.spans, design.spans),
-        (say("columns", "kolom"), frame.lifts, design.lifts),
-        (say("slabs", "pelat"), frame.panels, design.panels),
-        (say("walls", "dinding"), frame.piers, [pier.steel for pier in design.piers]),
+        (say("beams", "balok"), frame.spans, [span.cover for span in design.spans]),
+        (say("columns", "kolom"), frame.lifts, [lift.cover for lift in design.lifts]),
+        (say("slabs", "pelat"), frame.panels, [panel.cover for panel in design.panels]),
+        (say("walls", "dinding"), frame.piers, [pier.steel.cover for pier in design.piers]),
     )
     rows = [(say("Codes", "Standar"), f"SNI 2847:2019, SNI 1726:{hazard.edition}, SNI 1727:2020")]
-    for name, parts, designs in members:
+    for name, parts, covers in members:
         if parts:
-            grades = " / ".join(map(number, sorted({part.fc for part in parts})))
-            covers = " / ".join(
-                map(number, sorted({c for d in designs if (c := getattr(d, "cover", 0))}))
-            )
-            cover = f"; {say('cover', 'selimut')} {covers} mm" if covers else ""
-            rows.append((f"{say('Concrete', 'Beton')}, {name}", f"f'c {grades} MPa{cover}"))
+            grades = context.grades(part.fc for part in parts)
+            cover = f"; {say('cover', 'selimut')} {lengths_text(covers)} mm" if any(covers) else ""
+            rows.append((f"{say('Concrete', 'Beton')}, {name}", grades + cover))
     factors = f"R {number(system.r)}; Ω0 {number(system.omega0)}; Cd {number(system.cd)}"
     spectrum = f"SDS {number(hazard.spectrum.sds, 3)} g; SD1 {number(hazard.spectrum.sd1, 3)} g"
     return [

@@ -1,4 +1,4 @@
-"""Hooks, development and laps for this project's bars and concrete, and the key to the signs."""
+"""Hooks, development and laps for this project's bars and concrete."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -7,6 +7,7 @@ import numpy as np
 
 from tulangan.detailing.model.bars import BarShape
 from tulangan.detailing.sni.sni2847 import anchorage
+from tulangan.drawings.members import concrete_strengths
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group
@@ -16,20 +17,20 @@ from tulangan.drawings.views.common.tables import note_scale, note_table
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.pieces import TRANSVERSE
 
+_ByDiameter = Callable[[float], float]
+
 
 def _diameters(context: Context, transverse: bool) -> list[float]:
     sets = context.result.bars.sets
     return sorted({s.shape.diameter for s in sets if (s.role in TRANSVERSE) == transverse})
 
 
-def _up(length: float) -> Cell:
+def _rounded_up(length: float) -> Cell:
     return Cell(str(math.ceil(length / 10 - 1e-9) * 10))
 
 
 def anchorage_table(context: Context) -> Iterator[Group]:
     say, frame, fy = context.say, context.frame, context.result.settings.materials.fy
-    members = (*frame.spans, *frame.lifts, *frame.panels, *frame.piers)
-    grades = sorted({member.fc for member in members})  # type: ignore[attr-defined]
     other, top = say("other bars", "tul. lain"), say("top bars", "tul. atas")
     head: list[Row] = [
         [
@@ -49,13 +50,13 @@ def anchorage_table(context: Context) -> Iterator[Group]:
         [
             Cell(context.number(fc)),
             Cell(f"D{db:.0f}"),
-            *(_up(anchorage.development_length(db, fy, fc, top=t)) for t in (False, True)),
-            *(_up(anchorage.lap_length(db, fy, fc, top=t)) for t in (False, True)),
-            _up(anchorage.hook_length(db, fy, fc)),
-            _up(anchorage.seismic_hook_length(db, fy, fc)),
-            _up(anchorage.compression_length(db, fy, fc)),
+            *(_rounded_up(anchorage.development_length(db, fy, fc, top=t)) for t in (False, True)),
+            *(_rounded_up(anchorage.lap_length(db, fy, fc, top=t)) for t in (False, True)),
+            _rounded_up(anchorage.hook_length(db, fy, fc)),
+            _rounded_up(anchorage.seismic_hook_length(db, fy, fc)),
+            _rounded_up(anchorage.compression_length(db, fy, fc)),
         ]
-        for fc in grades
+        for fc in concrete_strengths(frame)
         for db in _diameters(context, transverse=False)
     ]
     depth = f"{anchorage.TOP_BAR_CONCRETE:.0f}"
@@ -75,21 +76,11 @@ def anchorage_table(context: Context) -> Iterator[Group]:
 def hook_table(context: Context) -> Iterator[Group]:
     say = context.say
     bend, tail = say("INSIDE DIAMETER D", "DIAMETER DALAM D"), say("TAIL", "PERPANJANGAN")
-    kinds: tuple[tuple[str, int, bool, Callable[[float], float], Callable[[float], float]], ...] = (
-        (
-            say("Main bars, 90°", "Tulangan utama, 90°"),
-            90,
-            False,
-            anchorage.main_bend_diameter,
-            anchorage.main_hook_tail,
-        ),
-        (
-            say("Hoops and crossties, 135°", "Sengkang dan ikat silang, 135°"),
-            135,
-            True,
-            anchorage.hoop_bend_diameter,
-            anchorage.hoop_hook_tail,
-        ),
+    main = say("Main bars, 90°", "Tulangan utama, 90°")
+    hoops = say("Hoops and crossties, 135°", "Sengkang dan ikat silang, 135°")
+    kinds: tuple[tuple[str, int, bool, _ByDiameter, _ByDiameter], ...] = (
+        (main, 90, False, anchorage.main_bend_diameter, anchorage.main_hook_tail),
+        (hoops, 135, True, anchorage.hoop_bend_diameter, anchorage.hoop_hook_tail),
     )
     rows: list[Row] = []
     for name, degrees, transverse, inside, straight in kinds:

@@ -4,10 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-import numpy as np
-
 from tulangan.detailing.model.frame import Frame, Run, Stack
-from tulangan.detailing.model.geometry import Array, Point2, Point3, turned
+from tulangan.detailing.model.geometry import Array, Point2, Point3, turned, turning
 
 ALONG, ACROSS, UP = 0, 1, 2
 
@@ -17,10 +15,8 @@ Plane = tuple[int, int]
 PLAN, ELEVATION, END = (ALONG, ACROSS), (ALONG, UP), (ACROSS, UP)
 
 
-@lru_cache(maxsize=1024)
-def rotation(angle: float) -> Array:
-    cos, sin = math.cos(angle), math.sin(angle)
-    return np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+# Views ask for the same few angles many thousand times.
+cached_turning = lru_cache(maxsize=1024)(turning)
 
 
 @dataclass(frozen=True)
@@ -31,7 +27,7 @@ class Axes:
     angle: float = 0.0
 
     def of(self, points: Array) -> Array:
-        local: Array = (points - self.origin) @ rotation(self.angle)
+        local: Array = (points - self.origin) @ cached_turning(-self.angle)
         return local
 
     def of_plan(self, point: Point2) -> Point2:

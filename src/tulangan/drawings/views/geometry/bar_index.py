@@ -12,7 +12,7 @@ import numpy as np
 from tulangan.detailing.model.bars import Bars, BarShape, MemberKind
 from tulangan.detailing.model.geometry import Array, Point3
 from tulangan.drawings.members import Member
-from tulangan.drawings.views.geometry.axes import UP, Axes, rotation
+from tulangan.drawings.views.geometry.axes import UP, Axes, cached_turning
 from tulangan.drawings.views.geometry.pieces import BarKind, Piece, Pose
 
 OFF_HALF = 0.4871  # rounds so that round-off does not part values that lie on a half
@@ -70,7 +70,7 @@ class BarIndex:
             piece = self._pieces.get(key)
             if piece is None:
                 kind, turn = BarKind(mark, bars.role, bars.shape, bars.spacing), round(turn, 9)
-                shifts = self._offsets[offsets] @ rotation(-turn) + (x, y, z)
+                shifts = self._offsets[offsets] @ cached_turning(turn) + (x, y, z)
                 piece = self._pieces[key] = Piece(kind, owner, _pose(bars.shape, turn), shifts)
             pieces.append(piece)
         return pieces
@@ -91,7 +91,7 @@ class BarIndex:
 
 @lru_cache(maxsize=4096)
 def _pose(shape: BarShape, turn: float) -> Pose:
-    corners, matrix = _points(shape.corners), rotation(-turn)
+    corners, matrix = _points(shape.corners), cached_turning(turn)
     return Pose(_centre_line(shape) @ matrix, corners @ matrix, turn)
 
 

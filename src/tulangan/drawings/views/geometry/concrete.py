@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from tulangan.detailing.model.frame import Frame, Lift, Pier, Span
+from tulangan.detailing.model.frame import Frame, Lift, Panel, Pier, Span
 from tulangan.detailing.model.geometry import Array, Point2, turned
 from tulangan.drawings.members import Member
 from tulangan.drawings.sheet.primitives import Box, bounds, strip
@@ -48,6 +48,10 @@ def lift_outline(lift: Lift) -> tuple[Point2, ...]:
     return tuple((lift.centre[0] + x, lift.centre[1] + y) for x, y in points)
 
 
+def panel_outline(panel: Panel) -> tuple[Point2, ...]:
+    return tuple(map(tuple, shapely.get_coordinates(panel.outline.exterior)[:-1].tolist()))
+
+
 def pier_outline(pier: Pier) -> tuple[Point2, ...]:
     return strip(pier.start, pier.end, pier.thickness)
 
@@ -68,7 +72,7 @@ def vertices(frame: Frame, member: Member) -> Array:
         outline, tops, depth = pier_outline(pier), pier.top, pier.top - pier.bottom
     else:
         panel = frame.panels[index]
-        outline, tops, depth = panel.outline.exterior.coords[:-1], panel.top, panel.thickness
+        outline, tops, depth = panel_outline(panel), panel.top, panel.thickness
     heights = tops if isinstance(tops, list) else [tops] * len(outline)
     top = [(x, y, z) for (x, y), z in zip(outline, heights, strict=True)]
     return np.array([(x, y, z - depth) for x, y, z in top] + top)

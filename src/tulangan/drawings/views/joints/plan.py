@@ -34,7 +34,7 @@ def joint_details(context: Context) -> Iterator[Group]:
         bars = sum(len(layer.lanes) for cut in cuts for layer in (*cut.top, *cut.bottom))
         return natural(design.joints[index].mark), ("joint", index) not in context.faults, -bars
 
-    drawn = [i for i, j in enumerate(joints) if j.ends and (j.below, j.above) != (None, None)]
+    drawn = [i for i, j in enumerate(joints) if j.ends]
     groups = alike(sorted(drawn, key=order), lambda index: design.joints[index].mark)
     scale = 10 if len(groups) <= _FEW and paper.name != "A3" else 20
     for group in groups:

@@ -1,7 +1,7 @@
-"""What every plan of a floor shows: its concrete, grid lines and dimensions, tile by tile."""
+"""What every plan of a floor shows: its concrete, openings and grid lines."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -20,13 +20,13 @@ from tulangan.drawings.views.common.outlines import outline
 from tulangan.drawings.views.geometry.concrete import (
     lift_outline,
     merged,
+    panel_outline,
     pier_outline,
     span_ends,
     span_outline,
 )
 from tulangan.drawings.views.plans.grids import draw_grids
-
-_SLIT = 75.0
+from tulangan.drawings.views.plans.openings import diagonals, find_openings
 
 
 @dataclass
@@ -69,14 +69,22 @@ def plan_outline(frame: Frame, member: Member) -> tuple[Point2, ...]:
         return lift_outline(frame.lifts[index])
     if kind == "pier":
         return pier_outline(frame.piers[index])
-    return tuple(frame.panels[index].outline.exterior.coords[:-1])
+    return panel_outline(frame.panels[index])
+
+
+@dataclass
+class _Shared:
+    """What is worked out once for all the floors that look the same."""
+
+    canvases: dict[Hashable, Canvas] = field(default_factory=dict)
+    openings: list[Polygon] | None = None
 
 
 class FloorPlans:
     """Hands out the plan of each level. Levels whose concrete is the same share its drawing."""
 
     def __init__(self, frame: Frame) -> None:
-        self._frame, self._drawn = frame, dict[Hashable, dict[Hashable, Canvas]]()
+        self._frame, self._shared = frame, defaultdict[Hashable, _Shared](_Shared)
         self.floors = floors_of(frame)
         self._plans: dict[int, FloorPlan] = {}
 
@@ -87,8 +95,9 @@ class FloorPlans:
             edges = _slab_edges(frame, floor)
             shapes = frozenset((kind, _rounded(points)) for (kind, _), points in outlines.items())
             shape = shapes, frozenset(map(_rounded, edges))
-            drawn = self._drawn.setdefault(shape, {})
-            self._plans[level] = FloorPlan(frame, floor, outlines, edges, shape, drawn)
+            self._plans[level] = FloorPlan(
+                frame, floor, outlines, edges, shape, self._shared[shape]
+            )
         return self._plans[level]
 
 
@@ -114,7 +123,7 @@ class FloorPlan:
     outlines: dict[Member, tuple[Point2, ...]]
     edges: list[tuple[Point2, ...]]
     shape: Hashable
-    _drawn: dict[Hashable, Canvas]
+    _shared: _Shared
 
     def extent(self, more: Sequence[Point2] = ()) -> Box:
         return bounds([*(point for points in self.outlines.values() for point in points), *more])
@@ -123,30 +132,34 @@ class FloorPlan:
     def _bearing(self) -> Polygon:
         return merged([Polygon(p) for member, p in self.outlines.items() if member[0] != "panel"])
 
-    def _crosses(self) -> list[tuple[Point2, ...]]:
-        """Over the voids."""
-        if not self.floor.panels:
-            return []
-        floor = merged([self._bearing, *(self.frame.panels[i].outline for i in self.floor.panels)])
-        voids = [Polygon(ring) for part in shapely.get_parts(floor) for ring in part.interiors]
-        return [line for void in voids for line in _cross(void)]
+    @property
+    def slabs(self) -> list[Polygon]:
+        return [self.frame.panels[index].outline for index in self.floor.panels]
+
+    @property
+    def openings(self) -> list[Polygon]:
+        if self._shared.openings is None:
+            slabs = self.slabs
+            self._shared.openings = find_openings([self._bearing, *slabs]) if slabs else []
+        return self._shared.openings
 
     def canvas(self, scale: float, window: Box, layer: Layer) -> Canvas:
         """Beams as one outline, columns and walls shaded; no text will stand on any of them."""
         key = scale, window, layer
-        if key not in self._drawn:
-            canvas = self._drawn[key] = Canvas(scale)
+        if key not in self._shared.canvases:
+            canvas = self._shared.canvases[key] = Canvas(scale)
             for (kind, _), points in self.outlines.items():
                 if kind in ("lift", "pier"):
                     _shade(canvas, "COLUMN" if kind == "lift" else "WALL", points, window)
                 if kind != "panel":
                     canvas.keep_clear(corners(bounds(points)) if kind == "lift" else points)
             outline(canvas, self._bearing, layer, window)
-            for lines, pen in ((self.edges, layer), (self._crosses(), Layer.BEYOND)):
+            crosses = [line for opening in self.openings for line in diagonals(opening)]
+            for lines, pen in ((self.edges, layer), (crosses, Layer.BEYOND)):
                 for line in lines:
                     stroke(canvas, line, pen, window)
             draw_grids(canvas, self.frame, self.floor.spans, window)
-        return self._drawn[key].copy()
+        return self._shared.canvases[key].copy()
 
 
 def _shade(canvas: Canvas, name: str, points: tuple[Point2, ...], window: Box) -> None:
@@ -158,15 +171,6 @@ def _shade(canvas: Canvas, name: str, points: tuple[Point2, ...], window: Box) -
         x, y = part[0]
         own = tuple((round(a - x), round(b - y)) for a, b in part)
         canvas.insert(Block.of(name, Fill(own, Layer.CUT), Line(own, Layer.CONCRETE, True)), (x, y))
-
-
-def _cross(void: Polygon) -> Iterator[tuple[Point2, ...]]:
-    """Its diagonals, leaving out any slit along a beam."""
-    void = void.buffer(-_SLIT, join_style="mitre").buffer(_SLIT, join_style="mitre")
-    for part in (part for part in shapely.get_parts(void) if part.area):
-        a, b, c, d = shapely.oriented_envelope(part).exterior.coords[:4]
-        lines = shapely.MultiLineString([(a, c), (b, d)]).intersection(part)
-        yield from (tuple(line.coords) for line in shapely.get_parts(lines))
 
 
 @lru_cache(maxsize=1024)

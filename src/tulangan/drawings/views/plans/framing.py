@@ -22,6 +22,7 @@ from tulangan.drawings.views.common.tables import TableRow, titled_table
 from tulangan.drawings.views.context import Context, member_style
 from tulangan.drawings.views.geometry.axes import readable
 from tulangan.drawings.views.plans.floor import Floor, FloorPlan, FloorPlans, floors_of, middle_of
+from tulangan.drawings.views.plans.openings import dimension_opening
 from tulangan.drawings.views.plans.tiles import Tile, plan_scales, tiled
 from tulangan.drawings.views.typical import alike
 
@@ -114,9 +115,9 @@ def _skipped(context: Context) -> defaultdict[int, list[_Outline]]:
     """The outlines of structural concrete that is not in the frame, by the nearest level."""
     building, frame = context.result.building, context.frame
     guids = {left.element.guid for left in frame.left_out if left.status == "skipped"}
-    found: list[tuple[str, float, _Outline]] = []
     if not guids:
         return defaultdict(list)
+    found: list[tuple[str, float, _Outline]] = []
     for beam in building.beams:
         found.append((beam.element.guid, beam.end[2], strip(beam.start[:2], beam.end[:2], beam.b)))
     for wall in building.walls:
@@ -143,37 +144,42 @@ class _Plan:
     skipped: list[_Outline]
 
     def draw(self, tile: Tile, scale: float) -> View:
-        context, frame = self.context, self.context.frame
-        canvas = self.base.canvas(scale, tile.window, Layer.CONCRETE)
+        context, canvas = self.context, self.base.canvas(scale, tile.window, Layer.CONCRETE)
         for points in self.skipped:
             stroke(canvas, (*points, points[0]), Layer.SKIPPED, tile.window)
         outlines = self.base.outlines
         for member, points in outlines.items():
             if member in context.faults and member[0] != "panel":
                 stroke(canvas, (*points, points[0]), Layer.FAIL, tile.window)
+        for opening in self.base.openings:
+            if inside(opening.centroid.coords[0], tile.own):
+                dimension_opening(canvas, opening, self.base.slabs)
         shown = [m for m, points in outlines.items() if inside(_middle(points), tile.own)]
         for member in sorted(shown, key=lambda m: ("span", "pier", "lift", "panel").index(m[0])):
             self._label(canvas, member, outlines[member])
-        names = context.locator.levels(self.levels)
-        heights = ", ".join(context.elevation(frame.levels[i].elevation) for i in self.levels)
-        title = context.say("FRAMING PLAN", "DENAH STRUKTUR")
-        caption = context.say(
+        name = context.locator.levels(self.levels) + tile.suffix
+        title = f"{context.say('FRAMING PLAN', 'DENAH STRUKTUR')} {name.upper()}"
+        return context.view(canvas, title, [name], self._caption(shown), shown)
+
+    def _caption(self, shown: Sequence[Member]) -> str:
+        context, say, levels = self.context, self.context.say, self.context.frame.levels
+        heights = ", ".join(context.elevation(levels[i].elevation) for i in self.levels)
+        caption = say(
             f"Level {heights}. Columns and walls are those under this floor.",
             f"Elevasi {heights}. Kolom dan dinding adalah yang berada di bawah lantai ini.",
         )
-        step = self.keys.beam_tops[self.levels[0]] - frame.levels[self.levels[0]].elevation
+        step = self.keys.beam_tops[self.levels[0]] - levels[self.levels[0]].elevation
         if abs(step) > _LEVEL:
             usual = f"({context.elevation(step)})"
-            caption += context.say(
+            caption += say(
                 f" Top of beams {usual} unless noted.",
                 f" Muka atas balok {usual} kecuali ditulis lain.",
             )
-        if any(member in context.faults for member in shown):
-            caption += context.say(" A star marks a failure.", " Tanda bintang: gagal.")
+        if context.fails(shown):
+            caption += say(" A star marks a failure.", " Tanda bintang: gagal.")
         if self.skipped:
-            caption += context.say(" Dashed: not designed.", " Putus-putus: tidak didesain.")
-        name = names + tile.suffix
-        return context.view(canvas, f"{title} {name.upper()}", [name], caption, shown)
+            caption += say(" Dashed: not designed.", " Putus-putus: tidak didesain.")
+        return caption
 
     def _label(self, canvas: Canvas, member: Member, points: _Outline) -> None:
         context, k = self.context, canvas.scale

@@ -1,9 +1,11 @@
 """The grid lines of a plan, with their bubbles and dimensions."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from tulangan.detailing.model.frame import Frame
+from tulangan.detailing.model.geometry import Point2
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.clipping import clipped, inside
 from tulangan.drawings.sheet.layers import Layer
@@ -11,50 +13,62 @@ from tulangan.drawings.sheet.primitives import Box
 from tulangan.drawings.views.common.symbols import grid_bubble
 
 _SQUARE = 1e-3  # the sine below which a line counts as lying along X or Y
+_NEAR = 500.0
+_ON_GRID = 5.0
+
+
+class _GridLine(NamedTuple):
+    """Its bubble stands at the `end`, which is the upper or the left one."""
+
+    name: str
+    start: Point2
+    end: Point2
+    heading: Point2
 
 
 def draw_grids(canvas: Canvas, frame: Frame, spans: Sequence[int], window: Box) -> None:
     """Bubbles and grid dimensions above and to the left; beams off the grid below and right."""
     k, (x0, y0, x1, y1) = canvas.scale, window
+    lines = list(_grid_lines(frame, window, k))
+    for line in lines:
+        canvas.line((line.start, line.end), Layer.GRID)
+        canvas.avoid(line.start, line.end)
+    for line in lines:
+        grid_bubble(canvas, line.name, line.end, line.heading)
+    xs, ys = ([line.end[i] for line in lines if abs(line.heading[i]) < _SQUARE] for i in (0, 1))
+    for stations, at, vertical in ((xs, y1 + 9 * k, False), (ys, x0 - 9 * k, True)):
+        _chain(canvas, stations, at, vertical, window)
+        if len(set(stations)) > 2:
+            outer = at + (-7 if vertical else 7) * k
+            canvas.dimension(min(stations), max(stations), outer, vertical)
+    beam_xs, beam_ys = _beam_lines(frame, spans, window)
+    sides = (xs, beam_xs, y0 - 10 * k, False), (ys, beam_ys, x1 + 12 * k, True)
+    for grids, beams, at, vertical in sides:
+        if off := [beam for beam in beams if all(abs(beam - grid) > _ON_GRID for grid in grids)]:
+            _chain(canvas, [*grids, *off], at, vertical, window)
+
+
+def _grid_lines(frame: Frame, window: Box, k: float) -> Iterator[_GridLine]:
+    """Those that pass near the window, each right across it."""
+    x0, y0, x1, y1 = window
     reach = x0 - 20 * k, y0 - 4 * k, x1 + 4 * k, y1 + 20 * k
-    near = x0 - 500, y0 - 500, x1 + 500, y1 + 500
-    xs, ys, bubbles = [], [], []
+    near = x0 - _NEAR, y0 - _NEAR, x1 + _NEAR, y1 + _NEAR
     for grid in frame.grids:
-        length = math.dist(grid.start, grid.end)
+        (x, y), length = grid.start, math.dist(grid.start, grid.end)
         if not length or not clipped((grid.start, grid.end), near):
             continue
-        dx, dy = (grid.end[0] - grid.start[0]) / length, (grid.end[1] - grid.start[1]) / length
+        dx, dy = (grid.end[0] - x) / length, (grid.end[1] - y) / length
         if (dy if abs(dy) > abs(dx) else -dx) < 0:
             dx, dy = -dx, -dy
         far = length + x1 - x0 + y1 - y0 + 100 * k
-        (x, y), upright, level = grid.start, abs(dx) < _SQUARE, abs(dy) < _SQUARE
         for line in clipped(((x - far * dx, y - far * dy), (x + far * dx, y + far * dy)), reach):
-            canvas.line(line, Layer.GRID)
-            canvas.avoid(line[0], line[-1])
-            bubbles.append((grid.label, line[-1], (dx, dy)))
-            xs += [line[-1][0]] * upright
-            ys += [line[-1][1]] * level
-    for label, end, outward in bubbles:
-        grid_bubble(canvas, label, end, outward)
-    for stations, line_at, vertical in ((xs, y1 + 9 * k, False), (ys, x0 - 9 * k, True)):
-        canvas.chain(stations, line_at, vertical)
-        canvas.avoid(
-            *(((line_at, y0), (line_at, y1)) if vertical else ((x0, line_at), (x1, line_at)))
-        )
-        if len(set(stations)) > 2:
-            outer = line_at + (-7 if vertical else 7) * k
-            canvas.dimension(min(stations), max(stations), outer, vertical)
-    beam_xs, beam_ys = _beam_lines(frame, spans, window)
-    for grid_at, beam_at, line_at, vertical in (
-        (xs, beam_xs, y0 - 10 * k, False),
-        (ys, beam_ys, x1 + 12 * k, True),
-    ):
-        off = [at for at in beam_at if all(abs(at - other) > 5 for other in grid_at)]
-        if off:
-            canvas.chain([*grid_at, *off], line_at, vertical)
-            canvas.avoid(
-                *(((line_at, y0), (line_at, y1)) if vertical else ((x0, line_at), (x1, line_at)))
-            )
+            yield _GridLine(grid.label, line[0], line[-1], (dx, dy))
+
+
+def _chain(canvas: Canvas, stations: list[float], at: float, vertical: bool, window: Box) -> None:
+    x0, y0, x1, y1 = window
+    canvas.chain(stations, at, vertical)
+    canvas.avoid(*(((at, y0), (at, y1)) if vertical else ((x0, at), (x1, at))))
 
 
 def _beam_lines(frame: Frame, spans: Sequence[int], window: Box) -> tuple[list[float], list[float]]:

@@ -20,7 +20,8 @@ from tulangan.drawings.sheet.primitives import Box, bounds, strip, ticked
 from tulangan.drawings.sheet.signs import Sign, Style
 from tulangan.drawings.views.common.symbols import tag_sign, tag_width
 from tulangan.drawings.views.context import Context, member_style
-from tulangan.drawings.views.geometry.axes import ACROSS, ALONG, Axes
+from tulangan.drawings.views.geometry.axes import ALONG, PLAN, Axes
+from tulangan.drawings.views.geometry.bar_index import OFF_HALF
 from tulangan.drawings.views.plans.floor import FloorPlan, FloorPlans, middle_of
 from tulangan.drawings.views.plans.tiles import PLAN_SCALES, Tile, plan_scales, tiled
 from tulangan.drawings.views.slabs.rows import BarRow, Sample, bar_rows
@@ -42,10 +43,9 @@ def slab_plans(context: Context, plans: FloorPlans) -> Iterator[Group]:
     def signature(level: int) -> Hashable:
         members: list[Member] = [("panel", i) for i in floors[level].panels]
         axes = Axes((0.0, 0.0, frame.levels[level].elevation))
-        marks = sorted((context.mark(member), member in context.faults) for member in members)
-        return tuple(marks), bar_index.signature(
-            bar_index.of(members), axes, (ALONG, ACROSS), coarse=True
-        )
+        marks = sorted((_rough_place(context, m[1]), context.starred(m)) for m in members)
+        bars = bar_index.signature(bar_index.of(members), axes, PLAN, coarse=True)
+        return tuple(marks), bars
 
     for levels in alike(floors, signature):
         floor = floors[levels[0]]
@@ -57,6 +57,12 @@ def slab_plans(context: Context, plans: FloorPlans) -> Iterator[Group]:
         for way in "XY":
             views = tiled(context, shared, scales, partial(plan.draw, way), _MOST_TILES)
             yield from map(Group.of, views)
+
+
+def _rough_place(context: Context, panel: int) -> tuple[int, int]:
+    """Its middle in half metres, which a change in the size of the columns seldom moves."""
+    x0, y0, x1, y1 = context.frame.panels[panel].outline.bounds
+    return math.floor((x0 + x1) / 1000 + OFF_HALF), math.floor((y0 + y1) / 1000 + OFF_HALF)
 
 
 def _extent(plan: FloorPlan) -> Box:
@@ -76,33 +82,27 @@ class _Plan:
 
     @cached_property
     def _panels(self) -> shapely.STRtree:
-        return shapely.STRtree(
-            [self.context.frame.panels[i].outline for i in self.base.floor.panels]
-        )
+        return shapely.STRtree(self.base.slabs)
+
+    @cached_property
+    def _middles(self) -> dict[int, Point2]:
+        return dict(zip(self.base.floor.panels, map(middle_of, self.base.slabs), strict=True))
 
     def draw(self, way: str, tile: Tile, scale: float) -> View:
-        context, frame = self.context, self.context.frame
-        canvas = self.base.canvas(scale, tile.window, Layer.BEYOND)
+        context, canvas = self.context, self.base.canvas(scale, tile.window, Layer.BEYOND)
         rows = [row for row in self.rows if (abs(row.axes.angle) < _DIAGONAL) == (way == "X")]
         rows.sort(key=lambda row: (row.spaced, -len(row.stations)))
         lanes = Occupancy()
         drawn = {row: _draw_row(canvas, row, tile.window, lanes) for row in rows}
-        middles = {i: middle_of(frame.panels[i].outline) for i in self.base.floor.panels}
-        shown = [i for i, middle in middles.items() if inside(middle, tile.own)]
+        shown = [i for i, middle in self._middles.items() if inside(middle, tile.own)]
         for index in shown:
-            failing, (x, y) = ("panel", index) in context.faults, middles[index]
-            text = context.starred(("panel", index))
-            if context.design.panels[index].skipped:
-                text = context.say("NOT DESIGNED", "TIDAK DIDESAIN")
-            spots = [(x + dx * scale, y + dy * scale) for dx, dy in _NEAR_MIDDLE]
-            canvas.label(text, spots, member_style(failing))
+            self._name_panel(canvas, index)
         for row in sorted(rows, key=lambda row: -len(row.stations)):
             sign, spots, home = _tag(row, drawn[row], scale)
             if inside(home, tile.own):
                 canvas.place(sign, spots, home=home)
-        self._reaches(
-            canvas, {r: y for r, y in drawn.items() if r.spaced and r.main.role == "top"}, tile
-        )
+        tops = {row: y for row, y in drawn.items() if row.spaced and row.main.role == "top"}
+        self._reaches(canvas, tops, tile)
         say, names = context.say, context.locator.levels(self.levels)
         title = say(f"SLAB BARS ALONG {way}:", f"PENULANGAN PELAT ARAH {way}:")
         caption = say(
@@ -118,6 +118,14 @@ class _Plan:
             canvas, f"{title} {names.upper()}{tile.suffix}", [names], caption, members
         )
 
+    def _name_panel(self, canvas: Canvas, index: int) -> None:
+        context, k, (x, y) = self.context, canvas.scale, self._middles[index]
+        text = context.starred(("panel", index))
+        if context.design.panels[index].skipped:
+            text = context.say("NOT DESIGNED", "TIDAK DIDESAIN")
+        spots = [(x + dx * k, y + dy * k) for dx, dy in _NEAR_MIDDLE]
+        canvas.label(text, spots, member_style(("panel", index) in context.faults))
+
     def _reaches(self, canvas: Canvas, tops: dict[BarRow, float], tile: Tile) -> None:
         """How far each top bar goes into each panel."""
         k, rows = canvas.scale, list(tops)
@@ -129,12 +137,17 @@ class _Plan:
         long = shapely.length(parts) > 8 * k
         middles = shapely.get_coordinates(shapely.centroid(parts[long])).tolist()
         lengths = shapely.length(parts[long]).tolist()
-        for bar, (x, y), length in zip(bars[owners[long]], middles, lengths, strict=True):
+        for bar, (x, y), length in zip(bars[owners[long]].tolist(), middles, lengths, strict=True):
             if inside((x, y), tile.window):
-                axes = rows[bar].axes
-                shifts = (axes.in_building((along * k, -2.0 * k)) for along in (0, 3, -3))
-                style = Style(angle=math.degrees(axes.angle))
+                shifts, style = _under_bar(rows[bar].axes, k)
                 canvas.label(f"{length:.0f}", [(x + dx, y + dy) for dx, dy in shifts], style)
+
+
+@lru_cache(maxsize=64)
+def _under_bar(axes: Axes, k: float) -> tuple[list[Point2], Style]:
+    """From a point on a bar to the spots of a figure that is written along it."""
+    shifts = [axes.in_building((along * k, -2.0 * k)) for along in (0, 3, -3)]
+    return shifts, Style(angle=math.degrees(axes.angle))
 
 
 def _draw_row(canvas: Canvas, row: BarRow, window: Box, lanes: Occupancy) -> float:

@@ -3,23 +3,19 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from tulangan.detailing.model.slab_design import Mat
-from tulangan.drawings.callouts import PANEL_KINDS
-from tulangan.drawings.naming import natural
+from tulangan.drawings.callouts import PANEL_KINDS, lengths_text
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.lettering import SMALL
 from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.sheet.table import Cell
 from tulangan.drawings.views.common.tables import TableRow, titled_table
 from tulangan.drawings.views.context import Context, member_style
-from tulangan.drawings.views.typical import alike
+from tulangan.drawings.views.typical import by_mark
 
 
 def slab_types(context: Context) -> list[tuple[int, ...]]:
     designs = context.design.panels
-    designed = [i for i, design in enumerate(designs) if design.steel]
-    return alike(
-        sorted(designed, key=lambda i: natural(designs[i].mark)), lambda i: designs[i].mark
-    )
+    return [group for group in by_mark(designs) if designs[group[0]].steel]
 
 
 def slab_schedule(context: Context) -> Iterator[Group]:
@@ -53,7 +49,7 @@ def _row(context: Context, panels: Sequence[int]) -> TableRow:
         *(_mats(steel.bottom[axis] for steel in steels) for axis in (0, 1)),
         *(_mats(steel.top[axis] for steel in steels) for axis in (0, 1)),
         _mats(mat for steel in steels for mat in steel.distribution),
-        Cell(" / ".join(map(str, sorted({round(design.cover) for design in designs})))),
+        Cell(lengths_text(design.cover for design in designs)),
         Cell(context.locator.levels(frame.panels[i].level for i in panels), LEFT, widest=55),
     ]
     return TableRow(cells, failing=failing)

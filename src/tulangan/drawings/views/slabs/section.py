@@ -1,4 +1,4 @@
-"""The slab schedule, and a section each way through one panel of each type."""
+"""A section each way through the largest panel of each type."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,6 +7,8 @@ from functools import partial
 import numpy as np
 import shapely
 
+from tulangan.detailing.model.bars import MemberKind
+from tulangan.detailing.model.frame import Panel
 from tulangan.drawings.members import Member
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
@@ -24,7 +26,8 @@ from tulangan.drawings.views.slabs.schedule import slab_types
 
 _SCALE = 25
 _BEYOND = 700.0  # past the faces of the supports
-_BELOW = 200.0  # of the supports, under the slab
+_BELOW, _ABOVE = 200.0, 400.0  # of the supports, under and over the slab
+_SUPPORTS: dict[str, MemberKind] = {"beam": "span", "wall": "pier", "column": "lift"}
 
 
 def slab_sections(context: Context) -> Iterator[Group]:
@@ -35,21 +38,24 @@ def slab_sections(context: Context) -> Iterator[Group]:
         yield from together([fitted(draw, _SCALE, context.paper) for draw in draws], context.paper)
 
 
+def _around(panel: Panel) -> Iterator[Member]:
+    """Its supports, and the panels beyond them."""
+    for edge in panel.edges:
+        if edge.index is not None and edge.support != "free":
+            yield _SUPPORTS[edge.support], edge.index
+        if edge.beyond is not None:
+            yield "panel", edge.beyond
+
+
 def _section(context: Context, index: int, group: Sequence[int], way: int, scale: float) -> View:
     frame, panel, canvas = context.frame, context.frame.panels[index], Canvas(scale)
     middle = middle_of(panel.outline)
     axes = Axes((*middle, panel.top), context.design.panels[index].angle + way * math.pi / 2)
     cut = slices(frame, ("panel", index), axes) or [footprint(frame, ("panel", index), axes)]
     start, _, end, _ = shapely.total_bounds(cut)
-    around: list[Member] = [("panel", index)]
-    for edge in panel.edges:
-        if edge.index is not None and edge.support != "free":
-            kind = {"beam": "span", "wall": "pier", "column": "lift"}[edge.support]
-            around.append((kind, edge.index))  # type: ignore[arg-type]
-        if edge.beyond is not None:
-            around.append(("panel", edge.beyond))
+    around: list[Member] = [("panel", index), *_around(panel)]
     parts = [part for member in dict.fromkeys(around) for part in slices(frame, member, axes)]
-    window = start - _BEYOND, -panel.thickness - _BELOW, end + _BEYOND, 400.0
+    window = start - _BEYOND, -panel.thickness - _BELOW, end + _BEYOND, _ABOVE
     concrete = merged(parts)
     outline(canvas, concrete, Layer.CONCRETE, window)
     x0, _, x1, _ = shapely.clip_by_rect(concrete, *window).bounds
@@ -67,18 +73,25 @@ def _section(context: Context, index: int, group: Sequence[int], way: int, scale
     canvas.dimension(start, end, window[1] - 9 * scale, origin=window[1] - scale)
     _reaches(canvas, seen, (start, end))
     _tags(canvas, seen, dots, (start, -panel.thickness, end, 0.0))
+    return _titled(context, canvas, index, group, way, axes)
+
+
+def _titled(
+    context: Context, canvas: Canvas, index: int, group: Sequence[int], way: int, axes: Axes
+) -> View:
     mark, say = context.mark(("panel", index)), context.say
+    panel, middle = context.frame.panels[index], axes.origin[:2]
     title = say(
         f"SLAB {mark}: SECTION ALONG WAY {way + 1}", f"PELAT {mark}: POTONGAN ARAH {way + 1}"
     )
     degrees = round(math.degrees(axes.angle)) % 180
-    heading_ = {0: "X", 90: "Y"}.get(degrees, f"X+{degrees}°")
+    heading = {0: "X", 90: "Y"}.get(degrees, f"X+{degrees}°")
     place = (
         f"{context.level_name(panel.level)}, {say('grid', 'as')} {context.locator.point(middle)}"
     )
-    caption = say(f"Drawn: {place}, along {heading_}.", f"Digambar: {place}, searah {heading_}.")
+    caption = say(f"Drawn: {place}, along {heading}.", f"Digambar: {place}, searah {heading}.")
     members: list[Member] = [("panel", other) for other in group]
-    return context.view(canvas, title, [mark], caption, members if way == 0 else ())
+    return context.view(canvas, title, [mark], caption, members)
 
 
 def _nearest_bars(pieces: Sequence[Piece]) -> list[Piece]:

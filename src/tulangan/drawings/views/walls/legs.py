@@ -31,12 +31,12 @@ def leg_outline(leg: Leg) -> tuple[Point2, ...]:
 
 
 class Walls:
-    """Legs are given by their indices in `legs`. Only those with steel are drawn."""
+    """Legs are given by their indices in `legs`."""
 
     def __init__(self, context: Context) -> None:
         self.context, self.legs = context, context.result.analysis.walls.legs
         designs = (context.design.piers[leg.piers[0]] for leg in self.legs)
-        self.steel: dict[int, WallSteel] = {i: d.steel for i, d in enumerate(designs) if d.steel}
+        self.steel: dict[int, WallSteel] = {i: d.steel for i, d in enumerate(designs)}
 
     def members(self, legs: Iterable[int]) -> list[Member]:
         return [("pier", pier) for leg in legs for pier in self.legs[leg].piers]

@@ -1,8 +1,9 @@
 """The wall schedule: each type of leg with its curtains, its ends and its laps."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from tulangan.detailing.model.wall_design import BoundaryZone, WallSteel
+from tulangan.detailing.model.wall_design import WallSteel
+from tulangan.drawings.callouts import lengths_text
 from tulangan.drawings.naming import listed_names, natural
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.lettering import SMALL
@@ -38,24 +39,24 @@ def _web_ties_text(steel: WallSteel) -> str:
     return f"D{steel.tie_diameter:.0f}-{steel.horizontal.spacing:.0f}" if steel.web_ties else "-"
 
 
-def _zones_text(zones: Iterable[BoundaryZone]) -> str:
-    labels = (f"{zone.legs[0]}/{zone.legs[1]}{zone.label}" for zone in zones)
+def _zones_text(steel: WallSteel) -> str:
+    labels = (f"{zone.legs[0]}/{zone.legs[1]}{zone.label}" for zone in steel.zones)
     return "\n".join(dict.fromkeys(labels)) or "-"
 
 
 def _row(walls: Walls, legs: Sequence[int]) -> TableRow:
+    """What the mark does not fix is given for all the legs."""
     context, leg, steel = walls.context, walls.legs[legs[0]], walls.steel[legs[0]]
-    failing = any(map(walls.fails, legs))
-    laps = sorted({round(lap) for other in legs for lap in walls.steel[other].laps})
+    failing, steels = any(map(walls.fails, legs)), [walls.steel[other] for other in legs]
     texts = (
         f"{leg.thickness:.0f} x {leg.length:.0f}",
         steel.vertical.label if len(steel.places) > 2 * steel.end_pairs else "-",
         steel.end_label if steel.end_pairs else "-",
         steel.horizontal.label,
-        _zones_text(steel.zones),
-        _web_ties_text(steel),
-        " / ".join(map(str, laps)),
-        f"{steel.cover:.0f}",
+        _zones_text(steel),
+        " / ".join(dict.fromkeys(map(_web_ties_text, steels))),
+        lengths_text(lap for own in steels for lap in own.laps),
+        lengths_text(own.cover for own in steels),
     )
     cells = [
         Cell(context.flagged(walls.mark(legs[0]), failing), member_style(failing, SMALL)),
