@@ -25,11 +25,7 @@ HOST_KINDS: dict[MemberKind, HostKind] = {
 def host_member(member: Member, frame: Frame) -> Member:
     """A joint is part of the column under it, or of the one on it if there is none."""
     kind, index = member
-    if kind != "joint":
-        return member
-    joint = frame.joints[index]
-    lift = joint.below if joint.below is not None else joint.above
-    return member if lift is None else ("lift", lift)
+    return ("lift", frame.joints[index].lift) if kind == "joint" else member
 
 
 def level_of(member: Member, frame: Frame) -> int:

@@ -136,8 +136,9 @@ class SpanShear:
         member, start, end = self.member, self.member.span.start, self.member.span.end
         for face in (TOP, BOTTOM):
             pieces = {piece for slot in member.strip(face).slots for piece in slot.pieces}
+            moments = member.demands.moments[member.index, face].tolist()
             for x in {x for piece in pieces for x in piece if start < x < end}:
-                if self.greatest(member.demands.moments[member.index, face].tolist(), [(x, x)]):
+                if self.greatest(moments, [(x, x)]) > 0:
                     yield x, self.greatest(self._vu, [(x, x)])
 
     def stations_in(self, part: Interval) -> range:

@@ -14,7 +14,7 @@ from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.design.joint import rules
 from tulangan.detailing.design.joint.actions import Faces, Sway, directions, sways
-from tulangan.detailing.design.joint.geometry import Meeting, column_of, limb_along
+from tulangan.detailing.design.joint.geometry import Meeting, limb_along
 from tulangan.detailing.design.remedies import SIZE_STEP, column_remedy
 from tulangan.detailing.model.check import Check, governing
 from tulangan.detailing.model.frame import Joint
@@ -48,7 +48,7 @@ class _Concrete(NamedTuple):
 
 
 def _concrete(context: Context, joint: Joint) -> _Concrete:
-    frame, column, beams = context.frame, column_of(context.frame, joint), []
+    frame, column, beams = context.frame, context.frame.lifts[joint.lift], []
     fc = column.fc
     for index, end in joint.ends:
         span, meeting = frame.spans[index], limb_along(context, joint, index)
@@ -97,7 +97,7 @@ def _relieving_height(context: Context, joint: Joint) -> float:
     """The H of the column's shear, which relieves the joint only if a storey above pushes back."""
     if joint.above is None or joint.above not in context.joint_above:
         return math.inf
-    below, above = column_of(context.frame, joint), context.frame.lifts[joint.above]
+    below, above = context.frame.lifts[joint.lift], context.frame.lifts[joint.above]
     return max(below.top - below.bottom, above.top - above.bottom)
 
 
@@ -195,5 +195,5 @@ def _strong_column(
         values |= {"Mnc1": columns[row][0], "Mnc2": columns[row][1]}
         check = Check(rules.STRONG_COLUMN, needed, given, f"E; {_direction(beams.angle)}", values)
         if not check.ok:
-            check = column_remedy(check, column_of(frame, frame.joints[beams.joint]).section)
+            check = column_remedy(check, frame.lifts[frame.joints[beams.joint].lift].section)
         yield beams.joint, check

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tulangan.detailing.design.column.layout import rectangles
 from tulangan.detailing.design.context import Context
-from tulangan.detailing.model.frame import Frame, Joint, Lift
+from tulangan.detailing.model.frame import Joint
 from tulangan.detailing.model.geometry import Point2, Section, turned
 
 
@@ -18,16 +18,10 @@ class Meeting(NamedTuple):
     eccentricity: float
 
 
-def column_of(frame: Frame, joint: Joint) -> Lift:
-    index = joint.below if joint.below is not None else joint.above
-    assert index is not None
-    return frame.lifts[index]
-
-
 def limb_along(context: Context, joint: Joint, index: int) -> Meeting:
     """A round column counts as a square of its area; of an L or T, the limb on the beam's line."""
     frame = context.frame
-    span, lift = frame.spans[index], column_of(frame, joint)
+    span, lift = frame.spans[index], frame.lifts[joint.lift]
     run = frame.runs[span.run]
     x, y = run.point(0.0, span.offset)
     return _meeting(lift.section, lift.angle, (x - lift.centre[0], y - lift.centre[1]), run.angle)
