@@ -3,7 +3,7 @@ import random
 import ezdxf
 import pytest
 import shapely
-from sheet_audit import plot
+from sheet_audit import plot, text_outline
 
 from tulangan.detailing.settings.schema import Project
 from tulangan.drawings.sheet.canvas import Canvas
@@ -15,7 +15,7 @@ from tulangan.drawings.sheet.lettering import text_width, wrapped
 from tulangan.drawings.sheet.primitives import Block, Insert, Label
 from tulangan.drawings.sheet.signs import Style
 from tulangan.drawings.sheet.title_block import Heading, border
-from tulangan.drawings.views.context import closed
+from tulangan.drawings.views.common.titles import closed
 
 IN_A_BLOCK = Label("two", (0, 0), 100, Layer.TEXT)
 
@@ -67,6 +67,24 @@ def test_the_audit_finds_overlaps_small_text_and_text_that_is_cut_off(second, co
     _, faults = plotted([View((), 50, items, (-100, -100, 2000, 1000))], tmp_path)
     assert len(faults) == 1
     assert complaint in faults[0]
+
+
+@pytest.mark.parametrize("angle", [0, 90, 27])
+def test_a_grid_line_is_broken_where_a_label_stands_on_it_and_a_bar_is_not(angle, tmp_path):
+    canvas, ends = Canvas(50), ((-2000, 0), (2000, 0))
+    canvas.line(ends, Layer.GRID)
+    canvas.line(ends, Layer.MAIN)
+    canvas.keep_clear(((1000, -50), (1500, -50), (1500, 50), (1000, 50)))
+    canvas.label("LB-12", [(0, 0)], Style(angle=angle))
+    canvas.break_lines({Layer.GRID})
+    plotted([closed(canvas)], tmp_path)
+    model = ezdxf.readfile(tmp_path / "test.dxf").modelspace()
+    text = shapely.Polygon(text_outline(model.query("TEXT")[0]))
+    lines = [
+        (e.dxf.layer, shapely.LineString([e.dxf.start, e.dxf.end])) for e in model.query("LINE")
+    ]
+    crossing = [(layer, line.intersects(text)) for layer, line in lines]
+    assert crossing == [("S-GRID", False), ("S-GRID", False), ("S-RBAR-MAIN", True)]
 
 
 def test_views_of_any_size_are_packed_apart_and_inside_the_frame(tmp_path):

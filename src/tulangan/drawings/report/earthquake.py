@@ -5,6 +5,7 @@ from itertools import accumulate
 from tulangan.detailing.model.result import Result
 from tulangan.detailing.model.seismic import Hazard, Seismic
 from tulangan.detailing.sni.sni1726 import workings
+from tulangan.detailing.sni.sni1726.systems import FRAME_ALONE
 from tulangan.drawings.report.charts import share_chart, shear_chart, spectrum_chart
 from tulangan.drawings.report.document import Cell, Document
 from tulangan.drawings.report.formulas import derivation, symbols
@@ -107,12 +108,12 @@ def shear_share(doc: Document, result: Result) -> None:
         for storey in reversed(seismic.storeys)
     )
     doc.table("<2 >1 >1 >1 >1", heads, rows)
-    dual = seismic.system.kind == "dual"
+    dual, least = seismic.system.kind == "dual", f"{100 * FRAME_ALONE:.0f} %"
     doc.note(
         "Shares of the storey shear in the elastic model."
-        + " The frames are designed for at least 25 % of the seismic force (7.2.5.1)." * dual,
+        + f" The frames are designed for at least {least} of the seismic force (7.2.5.1)." * dual,
         "Bagian geser tingkat pada model elastik."
-        + " Rangka didesain untuk sedikitnya 25 % gaya seismik (7.2.5.1)." * dual,
+        + f" Rangka didesain untuk sedikitnya {least} gaya seismik (7.2.5.1)." * dual,
     )
     doc.figure(
         share_chart(doc, seismic),

@@ -83,7 +83,7 @@ def _compass(svg: Svg, x: float, y: float) -> None:
 
 def _distance(outline: Sequence[Point2]) -> float:
     xs, ys = zip(*outline, strict=True)
-    return (sum(ys) * math.cos(_TURN) - sum(xs) * math.sin(_TURN)) / len(outline)
+    return float(sum(ys) * math.cos(_TURN) - sum(xs) * math.sin(_TURN)) / len(outline)
 
 
 def _faces(prism: _Prism) -> Iterator[tuple[list[tuple[float, float, float]], float]]:

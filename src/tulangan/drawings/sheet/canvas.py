@@ -1,9 +1,11 @@
 """A view in the making. Every text goes through one placer, which never lets two overlap."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import chain, count, pairwise
+
+import shapely
 
 from tulangan.detailing.model.geometry import Point2
 from tulangan.drawings.sheet.dimensions import dimension_plan
@@ -77,7 +79,7 @@ class Canvas:
         self._boxes.append((x0 + x, y0 + y, x1 + x, y1 + y))
 
     def add(self, other: "Canvas") -> None:
-        """All of another canvas, in its place: what many views share is drawn only once."""
+        """All of another canvas, where it was drawn. Views share a cached drawing this way."""
         self.items += other.items
         self._boxes.append(other.box)
         self._taken.patches += other._taken.patches
@@ -105,6 +107,18 @@ class Canvas:
     def avoid(self, start: Point2, end: Point2) -> None:
         """A later text crosses this line only if none of its spots is clear of it."""
         self._ruled.patches.append(_line_patch(start, end, self.scale))
+
+    def break_lines(self, layers: Collection[Layer]) -> None:
+        """Straight lines on these layers get a gap wherever they would run through a text."""
+        items: list[Item] = []
+        for item in self.items:
+            if type(item) is Line and item.layer in layers and len(item.points) == 2:
+                items += _broken(
+                    item, self._taken.lettering_on(_line_patch(*item.points, self.scale))
+                )
+            else:
+                items.append(item)
+        self.items = items
 
     def width_of(self, text: str, style: Style = PLAIN) -> float:
         x0, _, x1, _ = text_sign(text, Style(style.size, bold=style.bold), self.scale).room.box
@@ -217,6 +231,16 @@ def _leader(patch: Patch, target: Point2) -> Canvas:
     canvas.line(((x / 2, y / 2), target), Layer.LEADER)
     canvas.avoid((x / 2, y / 2), target)
     return canvas
+
+
+@lru_cache(maxsize=4096)
+def _broken(line: Line, patches: frozenset[Patch]) -> list[Line]:
+    """Without its parts on the patches."""
+    if not patches:
+        return [line]
+    texts = shapely.union_all(shapely.polygons(sorted(patch.quad for patch in patches)))
+    parts = shapely.get_parts(shapely.LineString(line.points).difference(texts))
+    return [line._replace(points=tuple(part.coords)) for part in parts if part.length]
 
 
 def _around(centre: Point2, step: float) -> Iterator[Point2]:

@@ -8,9 +8,9 @@ from tulangan.detailing.model.geometry import Point2
 from tulangan.drawings.sheet.primitives import Box, Item
 
 SCALES = (10, 20, 25, 50, 75, 100, 200, 250, 500, 1000, 2000)
-_GAP = 8.0
-_WIDEST_STRETCH = 1.15
-_DEEPEST_MARGIN = 40.0
+_GAP = 8.0  # between groups
+_WIDEST_STRETCH = 1.15  # of the distances between groups, on a sheet with room to spare
+_DEEPEST_MARGIN = 40.0  # above them
 _MOST_GROUPS = 20  # of up to three views: AutoCAD shows 63 viewports of a layout at a time
 
 
@@ -123,7 +123,7 @@ def fitted(draw: Callable[[float], View], largest: float, paper: Paper) -> View:
 
 
 def even_parts(starts: Sequence[float], ends: Sequence[float], room: float) -> list[range]:
-    """Things in a row, shared among the fewest parts that `room` holds, about equally."""
+    """Splits a row of spans or storeys into the fewest parts that fit `room`, about equally."""
 
     def parts(limit: float) -> list[range]:
         firsts = [0]

@@ -13,12 +13,17 @@ _ROW = 1 << 16  # numbers the squares; two that share a number are merely search
 
 
 class Patch:
-    """A rectangle on a view of that `scale`. It is `slanted` only if it does not fill its box."""
+    """A rectangle on a view of that `scale`. It is `slanted` only if it does not fill its box.
 
-    __slots__ = "box", "cells", "scale", "slanted"
+    It is `lettered` if a text or symbol stands on it, and not if it is merely kept clear.
+    """
 
-    def __init__(self, box: Box, scale: float, slanted: Quad | None = None) -> None:
-        self.box, self.scale, self.slanted = box, scale, slanted
+    __slots__ = "box", "cells", "lettered", "scale", "slanted"
+
+    def __init__(
+        self, box: Box, scale: float, slanted: Quad | None = None, lettered: bool = False
+    ) -> None:
+        self.box, self.scale, self.slanted, self.lettered = box, scale, slanted, lettered
         (x0, y0, x1, y1), side = box, _CELL * scale
         first, last = floor(y0 / side), floor(y1 / side)
         self.cells: list[int] = []
@@ -38,10 +43,10 @@ def patch_of(quad: Quad, scale: float) -> Patch:
 
 @lru_cache(maxsize=65536)
 def patch_at(patch: Patch, point: Point2) -> Patch:
-    """Moved by the point. Like views try the same text at the same places again and again."""
+    """A sign's room at that point. Like views try the same sign at the same points."""
     (dx, dy), (x0, y0, x1, y1) = point, patch.box
     slanted = patch.slanted and tuple([(x + dx, y + dy) for x, y in patch.slanted])
-    return Patch((x0 + dx, y0 + dy, x1 + dx, y1 + dy), patch.scale, slanted)
+    return Patch((x0 + dx, y0 + dy, x1 + dx, y1 + dy), patch.scale, slanted, True)
 
 
 class Occupancy:
@@ -68,6 +73,17 @@ class Occupancy:
                 if a0 < x1 and x0 < a1 and b0 < y1 and y0 < b1 and _meet(patch, other):
                     return False
         return True
+
+    def lettering_on(self, patch: Patch) -> frozenset[Patch]:
+        """The lettered patches that it meets."""
+        self._file()
+        (x0, y0, x1, y1), found = patch.box, []
+        for cell in patch.cells:
+            for other in self._cells.get(cell, ()):
+                a0, b0, a1, b1 = other.box
+                if other.lettered and a0 < x1 and x0 < a1 and b0 < y1 and y0 < b1:
+                    found.append(other)
+        return frozenset(other for other in found if _meet(patch, other))
 
     def _file(self) -> None:
         cells = self._cells

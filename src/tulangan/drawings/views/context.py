@@ -10,20 +10,16 @@ from tulangan.detailing.model.result import Result
 from tulangan.drawings.locations import Locator
 from tulangan.drawings.members import Member, designs_of, failed_rules
 from tulangan.drawings.naming import listed_names
-from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
-from tulangan.drawings.sheet.layout import PAPERS, View
-from tulangan.drawings.sheet.lettering import LARGE, NORMAL, PITCH, SMALL, one_line, wrapped
-from tulangan.drawings.sheet.signs import LEFT, Style
+from tulangan.drawings.sheet.layout import PAPERS
+from tulangan.drawings.sheet.lettering import NORMAL, one_line
+from tulangan.drawings.sheet.signs import Style
 from tulangan.drawings.views.geometry.bar_index import BarIndex
-
-_NARROWEST_CAPTION = 70.0
-_CAPTION_LINES = 4
-_FAULTS_LISTED = 5
-_VIEW_MARGIN = 1.5
 
 
 class Context:
+    """One for a whole set of sheets."""
+
     def __init__(self, result: Result) -> None:
         self.result, self.frame, self.design = result, result.frame, result.design
         self.language = result.settings.project.language
@@ -119,55 +115,6 @@ class Context:
             for rule in ranked
         ]
 
-    def view(
-        self,
-        canvas: Canvas,
-        title: str,
-        names: Sequence[str] = (),
-        caption: str = "",
-        members: Sequence[Member] = (),
-    ) -> View:
-        """Closes a drawing with its title and scale, and with what fails among `members`."""
-        k, left, y = canvas.scale, canvas.box[0], canvas.box[1]
-        width = max(canvas.size[0], _NARROWEST_CAPTION)
-        style = Style(
-            LARGE if names and self.paper.name != "A3" else NORMAL,
-            "left",
-            bold=True,
-            layer=Layer.TITLE,
-        )
-        lines = wrapped(title, width, style.size, True, most=2)
-        y = _paragraph(canvas, lines, (left, y - 2.5 * k), style)
-        canvas.line(((left, y), (left + canvas.width_of("\n".join(lines), style), y)), Layer.FRAME)
-        scale = f"{self.say('SCALE', 'SKALA')} 1:{k:.0f}"
-        text = f"{scale}  ·  {caption}" if caption else scale
-        lines = wrapped(text, width, SMALL, most=_CAPTION_LINES)
-        y = _paragraph(canvas, lines, (left, y - 0.8 * k), LEFT)
-        faults = self.fault_lines(members)
-        if len(faults) > _FAULTS_LISTED:
-            faults[_FAULTS_LISTED - 1 :] = [
-                self.say("More: see the report.", "Lainnya: lihat laporan.")
-            ]
-        for fault in faults:
-            lines = wrapped(fault, width, SMALL, most=3)
-            y = _paragraph(canvas, lines, (left, y), Style(align="left", layer=Layer.FAIL))
-        return closed(canvas, names, failing=bool(faults))
-
-
-def closed(
-    canvas: Canvas, names: Sequence[str] = (), to_scale: bool = True, failing: bool = False
-) -> View:
-    """The finished canvas as a view, with a margin round it."""
-    margin, (x0, y0, x1, y1) = _VIEW_MARGIN * canvas.scale, canvas.box
-    box = x0 - margin, y0 - margin, x1 + margin, y1 + margin
-    return View(tuple(names), canvas.scale, tuple(canvas.items), box, to_scale, failing)
-
 
 def member_style(failing: bool, size: float = NORMAL, angle: float = 0.0) -> Style:
     return Style(size, angle=angle, bold=True, layer=Layer.FAIL if failing else Layer.TEXT)
-
-
-def _paragraph(canvas: Canvas, lines: list[str], top: tuple[float, float], style: Style) -> float:
-    height = len(lines) * PITCH * style.size * canvas.scale
-    canvas.write("\n".join(lines), (top[0], top[1] - height / 2), style)
-    return top[1] - height

@@ -19,6 +19,7 @@ from tulangan.drawings.views.beams.segment import Segment
 from tulangan.drawings.views.common.bars import draw_bars
 from tulangan.drawings.views.common.exploded_bars import ExplodedBars
 from tulangan.drawings.views.common.symbols import section_mark
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.common.with_sections import named, with_sections
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.axes import ALONG, ELEVATION, run_axes
@@ -101,4 +102,4 @@ def _elevation(segment: Segment, group: Sequence[int], cuts: dict[str, Cut], k: 
         f"{context.say('COUPLING BEAM', 'BALOK KOPEL')} {design.mark} ({span.b:.0f} x {span.h:.0f})"
     )
     where = context.whereabouts([place_in_run(context.frame, index) for index in group])
-    return context.view(canvas, title, [design.mark], where, members)
+    return titled(context, canvas, title, [design.mark], where, members)

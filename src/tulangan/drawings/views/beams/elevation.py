@@ -19,6 +19,7 @@ from tulangan.drawings.views.common.bars import bar_end, draw_bars
 from tulangan.drawings.views.common.exploded_bars import ExplodedBars
 from tulangan.drawings.views.common.hoop_zones import hoop_runs
 from tulangan.drawings.views.common.symbols import bar_tag, grid_bubble, level_mark, section_mark
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.common.with_sections import named, with_sections
 from tulangan.drawings.views.context import Context, member_style
 from tulangan.drawings.views.geometry.axes import ALONG, ELEVATION
@@ -29,7 +30,8 @@ from tulangan.drawings.views.typical import Typical
 _SCALE = 50
 _SURROUND = 34.0  # mm on paper that labels add to the length of an elevation
 _PAST_BARS = 50.0
-# On paper, from the top or the soffit outwards.
+# In mm on paper from the top or the soffit outwards: the bar tags, the ends of the columns, the
+# dimensions of the cut-offs and the outermost dimensions.
 _TAGS, _STUB, _CUT_OFFS, _OUTER = 4.4, 8.0, 14.0, 22.0
 
 
@@ -108,7 +110,7 @@ class _Elevation:
         members: list[Member] = [("span", run.spans[i]) for run in runs for i in segment.places]
         title = f"{context.say('BEAM', 'PENULANGAN BALOK')} {self.name}"
         where = context.whereabouts([(run, range(len(run.spans))) for run in runs])
-        return context.view(canvas, title, [self.typical.name], where, members)
+        return titled(context, canvas, title, [self.typical.name], where, members)
 
     def _grids(self, canvas: Canvas, line: float) -> None:
         segment, context = self.segment, self.segment.context

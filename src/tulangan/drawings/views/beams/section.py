@@ -54,7 +54,7 @@ def find_cuts(context: Context, index: int, pieces: Sequence[Piece], datum: floa
 def _stations(
     pieces: tuple[Piece, ...], start: float, end: float, counts: tuple[int, ...]
 ) -> list[float]:
-    """Where just so many main bars are cut."""
+    """Where the cut passes through exactly these `counts` of main bars."""
     mains = [piece for piece in pieces if not piece.transverse and piece.role != "diagonal"]
     hoops = [at for at in hoop_stations(pieces, ALONG) if start < at < end]
     inset, found = min(_FROM_FACE, (end - start) / 4), []

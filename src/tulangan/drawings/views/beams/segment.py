@@ -22,20 +22,29 @@ from tulangan.drawings.views.geometry.pieces import Piece
 
 _RUN_ON = 500.0  # of the next span, where a run is drawn in parts
 _LONGEST_SUPPORT = 1500.0  # of a wall, only the near part is shown
+_PAST_CONCRETE, _PAST_BARS = 5.0, 50.0
 
 
 def segments(context: Context, run: Run, length: float) -> list["Segment"]:
+    """The run in parts no longer than `length`. The outer ones show all of its bars."""
     axes = run_axes(context.frame, run)
     pieces = context.bar_index.pieces(context.bar_index.of(run_members(run)), axes)
     starts = [max(s.near - _RUN_ON, s.far - _LONGEST_SUPPORT) for s in run.supports[:-1]]
     ends = [min(s.far + _RUN_ON, s.near + _LONGEST_SUPPORT) for s in run.supports[1:]]
-    starts[0] = min([run.supports[0].far, *(p.reach(ALONG)[0] - 50 for p in pieces)])
+    first, last = run.supports[0], run.supports[-1]
     starts[0] = min(
-        starts[0], max(run.supports[0].near - 5, run.supports[0].far - _LONGEST_SUPPORT)
+        [
+            first.far,
+            max(first.near - _PAST_CONCRETE, first.far - _LONGEST_SUPPORT),
+            *(p.reach(ALONG)[0] - _PAST_BARS for p in pieces),
+        ]
     )
-    ends[-1] = max([run.supports[-1].near, *(p.reach(ALONG)[1] + 50 for p in pieces)])
     ends[-1] = max(
-        ends[-1], min(run.supports[-1].far + 5, run.supports[-1].near + _LONGEST_SUPPORT)
+        [
+            last.near,
+            min(last.far + _PAST_CONCRETE, last.near + _LONGEST_SUPPORT),
+            *(p.reach(ALONG)[1] + _PAST_BARS for p in pieces),
+        ]
     )
     found = []
     for places in even_parts(starts, ends, length):

@@ -20,6 +20,7 @@ from tulangan.drawings.views.columns.section import (
     draw_ties,
 )
 from tulangan.drawings.views.columns.shaft import RUN_ON, Shaft
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.common.with_sections import named, with_sections
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.axes import PLAN, UP, Axes, stack_axes
@@ -42,7 +43,7 @@ def column_elevations(context: Context, typicals: Sequence[Typical]) -> Iterator
         where = f"{context.say('grid', 'as')} {', '.join(stack_places(context, typical))}"
         caption = f"{len(stacks)} {context.say('no.', 'buah')}  ·  {where}"
         title = f"{context.say('COLUMN', 'PENULANGAN KOLOM')} {name}"
-        return context.view(canvas, title, [typical.name], caption, members)
+        return titled(context, canvas, title, [typical.name], caption, members)
 
     for typical in typicals:
         stack = frame.stacks[typical.indices[0]]

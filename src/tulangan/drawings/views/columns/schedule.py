@@ -91,6 +91,10 @@ def stack_places(context: Context, typical: Typical) -> list[str]:
 
 def storey_key(context: Context, typicals: Sequence[Typical]) -> Iterator[Group]:
     say, rows = context.say, []
+
+    def mark_of(lift: int) -> str:
+        return context.flagged(context.mark(("lift", lift)), ("lift", lift) in context.faults)
+
     for typical in typicals:
         lifts, places = (
             context.frame.stacks[typical.indices[0]].lifts,
@@ -98,15 +102,13 @@ def storey_key(context: Context, typicals: Sequence[Typical]) -> Iterator[Group]
         )
         if len(places) > _PLACES_LISTED:
             places[_PLACES_LISTED:] = [say("… (see the plans)", "… (lihat denah)")]
-        types = [
-            f"{mark}: {_storeys(context, same)}"
-            for mark, same in groupby(lifts, key=lambda i: context.design.lifts[i].mark)
-        ]
+        types = [f"{mark}: {_storeys(context, same)}" for mark, same in groupby(lifts, key=mark_of)]
         where, what = (
             Cell(", ".join(places), LEFT, widest=60),
             Cell("; ".join(types), LEFT, widest=110),
         )
-        rows.append(TableRow([heading(typical.name), Cell(str(len(typical.indices))), where, what]))
+        cells = [heading(typical.name), Cell(str(len(typical.indices))), where, what]
+        rows.append(TableRow(cells, failing=context.fails(("lift", index) for index in lifts)))
     heads = (
         say("STACK", "LAJUR"),
         say("No.", "JUMLAH"),

@@ -10,7 +10,8 @@ from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.lettering import NORMAL
 from tulangan.drawings.sheet.signs import Style
 from tulangan.drawings.sheet.table import Row, heading, paged_table
-from tulangan.drawings.views.context import Context, closed
+from tulangan.drawings.views.common.titles import closed
+from tulangan.drawings.views.context import Context
 
 # In mm on paper.
 _NOTE_WIDTH = 146.0

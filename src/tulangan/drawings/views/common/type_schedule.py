@@ -8,6 +8,7 @@ from tulangan.drawings.members import Member
 from tulangan.drawings.sheet.layout import Group, View, fitted
 from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.sheet.table import Cell, Row, column_widths, heading, row_height, table
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.context import Context
 
 SECTION_SCALE = 20
@@ -43,7 +44,7 @@ def schedule_groups(
         ]
         members = [member for entry in entries for member in entry.members]
         names = [entry.mark for entry in entries]
-        return context.view(table(rows, k), title, names, members=members)
+        return titled(context, table(rows, k), title, names, members=members)
 
     band: list[Entry] = []
     used = 0.0

@@ -12,6 +12,7 @@ from tulangan.drawings.sheet.layout import Group, Paper, View, fitted, together
 from tulangan.drawings.sheet.lettering import NORMAL
 from tulangan.drawings.sheet.primitives import Block
 from tulangan.drawings.sheet.signs import Style
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.common.type_schedule import SECTION_GAP, SECTION_SCALE, TITLE_HEIGHT
 from tulangan.drawings.views.context import Context
 
@@ -33,7 +34,7 @@ def with_sections(
     paper, title = context.paper, f"{context.say('SECTIONS OF', 'POTONGAN')} {name}"
 
     def view(rows: _Rows, scale: float = SECTION_SCALE) -> View:
-        return replace(context.view(_in_rows(rows, scale), title), failing=elevation.failing)
+        return replace(titled(context, _in_rows(rows, scale), title), failing=elevation.failing)
 
     def alone(section: Callable[[float], Block], scale: float) -> View:
         return view([[section(scale)]], scale)

@@ -61,12 +61,14 @@ def anchorage_table(context: Context) -> Iterator[Group]:
     ]
     depth = f"{anchorage.TOP_BAR_CONCRETE:.0f}"
     note = say(
-        f"SNI 2847:2019 25.4, 25.5 and 18.8.5. A top bar has more than {depth} mm of fresh "
-        "concrete under it. The details count the cover and hoops that each bar really has, so "
-        "their lengths may differ.",
-        "SNI 2847:2019 pasal 25.4, 25.5, dan 18.8.5. Tulangan atas: beton segar di bawahnya "
-        f"lebih dari {depth} mm. Detail memperhitungkan selimut dan sengkang yang sebenarnya, "
-        "sehingga panjangnya dapat berbeda.",
+        "SNI 2847:2019 25.4, 25.5 and 18.8.5, for bars with at least db of cover and a clear gap "
+        f"of 2 db, or of db inside hoops. A top bar has more than {depth} mm of fresh concrete "
+        "under it. The details count the cover and hoops that each bar really has, so their "
+        "lengths may differ.",
+        "SNI 2847:2019 pasal 25.4, 25.5, dan 18.8.5, untuk selimut minimal db dan jarak bersih "
+        "2 db, atau db bila bersengkang. Tulangan atas: beton segar di bawahnya lebih dari "
+        f"{depth} mm. Detail memperhitungkan selimut dan sengkang yang sebenarnya, sehingga "
+        "panjangnya dapat berbeda.",
     )
     rows += [[Cell(note, LEFT, span=9, widest=130)]] * bool(rows)
     title = say("DEVELOPMENT AND LAP LENGTHS", "PANJANG PENYALURAN DAN LEWATAN")

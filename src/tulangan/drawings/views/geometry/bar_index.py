@@ -29,17 +29,23 @@ class BarIndex:
     def __init__(self, bars: Bars) -> None:
         self._sets, self._marks = bars.sets, bars.marks
         self._by_member: defaultdict[Member, list[int]] = defaultdict(list)
+        self._owner_of: list[int] = []  # the first set of each one's member
         for i, bar_set in enumerate(bars.sets):
-            self._by_member[bar_set.member].append(i)
-        shapes, self._shape_of = _numbered([bar_set.shape for bar_set in bars.sets])
+            own = self._by_member[bar_set.member]
+            own.append(i)
+            self._owner_of.append(own[0])
+        shapes, shape_of = _numbered([bar_set.shape for bar_set in bars.sets])
         offsets, self._offsets_of = _numbered([bar_set.offsets for bar_set in bars.sets])
-        self._origins = _points([bar_set.origin for bar_set in bars.sets])
         self._offsets = list(map(_points, offsets))
+        self._origins = _points([bar_set.origin for bar_set in bars.sets])
+        # Equal for sets that differ only in their origin and their member.
+        looks = [(bar_set.role, bar_set.spacing, bar_set.angle) for bar_set in bars.sets]
+        self._like = _places(zip(shape_of, self._offsets_of, bars.marks, looks, strict=True))
         counts = np.array([len(own) for own in offsets])[self._offsets_of]
-        self._mark_and_count = np.column_stack([_numbered(bars.marks)[1], counts])
-        extents = _extents([_points(shape.corners) for shape in shapes])[self._shape_of]
+        self._mark_and_count = np.column_stack([_places(bars.marks), counts])
+        extents = _extents([_points(shape.corners) for shape in shapes])[shape_of]
         extents += _extents(self._offsets)[self._offsets_of]
-        angles = np.array([bar_set.angle for bar_set in bars.sets])
+        angles = np.array([angle for _, _, angle in looks])
         self._landmarks = _landmarks(extents, angles) + self._origins[:, None]
         self._low, self._high = self._landmarks.min(axis=1), self._landmarks.max(axis=1)
         self._pieces: dict[Hashable, Piece] = {}
@@ -60,20 +66,22 @@ class BarIndex:
 
     def pieces(self, sets: Sequence[int], axes: Axes) -> list[Piece]:
         """One for each set, in the same order."""
-        pieces, owners = [], dict[Member, int]()
+        pieces, owners = [], _places([self._owner_of[i] for i in sets])
         origins = axes.of(self._origins[sets]).round(_DECIMALS).tolist()
-        for i, (x, y, z) in zip(sets, origins, strict=True):
-            bars, mark = self._sets[i], self._marks[i]
-            owner, turn = owners.setdefault(bars.member, len(owners)), bars.angle - axes.angle
-            shape, offsets = self._shape_of[i], self._offsets_of[i]
-            key = shape, offsets, mark, bars.role, bars.spacing, owner, turn, x, y, z
+        for i, owner, (x, y, z) in zip(sets, owners, origins, strict=True):
+            key = self._like[i], owner, axes.angle, x, y, z
             piece = self._pieces.get(key)
             if piece is None:
-                kind, turn = BarKind(mark, bars.role, bars.shape, bars.spacing), round(turn, 9)
-                shifts = self._offsets[offsets] @ cached_turning(turn) + (x, y, z)
-                piece = self._pieces[key] = Piece(kind, owner, _pose(bars.shape, turn), shifts)
+                piece = self._pieces[key] = self._piece(i, owner, axes.angle, (x, y, z))
             pieces.append(piece)
         return pieces
+
+    def _piece(self, index: int, owner: int, angle: float, origin: Point3) -> Piece:
+        bars = self._sets[index]
+        kind = BarKind(self._marks[index], bars.role, bars.shape, bars.spacing)
+        turn = round(bars.angle - angle, 9)
+        shifts = self._offsets[self._offsets_of[index]] @ cached_turning(turn) + origin
+        return Piece(kind, owner, _pose(bars.shape, turn), shifts)
 
     def signature(
         self, sets: Sequence[int], axes: Axes, shown: Sequence[int], coarse: bool = False
@@ -104,8 +112,14 @@ def _points(points: Iterable[Point3]) -> Array:
     return np.fromiter(chain.from_iterable(points), float).reshape(-1, 3)
 
 
+def _places(values: Iterable[Hashable]) -> list[int]:
+    """Numbers the values in the order in which each first comes."""
+    places: dict[Hashable, int] = {}
+    return [places.setdefault(value, len(places)) for value in values]
+
+
 def _numbered(values: Sequence[_Value]) -> tuple[list[_Value], list[int]]:
-    """The distinct values, and the place of each value among them."""
+    """The distinct values, and the place of each among them. Each object is hashed only once."""
     objects, places = {id(value): value for value in values}, dict[_Value, int]()
     of_object = {key: places.setdefault(value, len(places)) for key, value in objects.items()}
     return list(places), [of_object[id(value)] for value in values]

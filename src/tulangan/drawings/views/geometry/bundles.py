@@ -74,6 +74,7 @@ def _bundle(pieces: tuple[Piece, ...], upright: bool) -> Bundle:
 
 
 def sheaves(uprights: Sequence[Bundle]) -> list[Sheaf]:
+    """Bundles of one diameter and number of bends that start and end at about one height."""
     found: list[list[Bundle]] = []
     for bundle in uprights:
         for sheaf in found:

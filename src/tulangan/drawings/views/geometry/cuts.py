@@ -41,7 +41,7 @@ def _one_turn(piece: Piece, axis: int, at: float) -> list[Piece]:
 
 
 def hoop_stations(pieces: Sequence[Piece], axis: int) -> list[float]:
-    """One station for each set of hoops: those that lie together and enclose different parts."""
+    """One station for each set of hoops. Overlapping hoops that lie side by side are one set."""
     return _hoop_stations(tuple([piece for piece in pieces if piece.role == "hoop"]), axis)
 
 
@@ -62,7 +62,7 @@ def _hoop_stations(pieces: tuple[Piece, ...], axis: int) -> list[float]:
 
 
 def clearest(pieces: Sequence[Piece], axis: int, stations: Sequence[float], bars: int) -> float:
-    """The first of the stations at which just so many bars are cut, or else most nearly so."""
+    """The first station that cuts exactly that number of bars, or else the closest number."""
     misses: list[int] = []
     for at in stations:
         misses.append(abs(sum([piece.passing(axis, at) for piece in pieces]) - bars))

@@ -82,7 +82,7 @@ class Piece:
 
     @cached_property
     def mirrored(self) -> "Piece":
-        """With the second axis pointing right, as one sees it who looks along the first."""
+        """As seen looking along the first axis, with the second pointing right."""
         return Piece(self.kind, self.owner, self.pose.mirrored, self.shifts * _FLIP)
 
     def stations(self, axis: int) -> Array:

@@ -14,6 +14,7 @@ from tulangan.drawings.sheet.primitives import Box, corners
 from tulangan.drawings.views.common.bars import draw_bars, draw_dots
 from tulangan.drawings.views.common.outlines import outline
 from tulangan.drawings.views.common.symbols import section_mark
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.context import Context, member_style
 from tulangan.drawings.views.geometry.axes import PLAN, UP
 from tulangan.drawings.views.geometry.concrete import footprint, merged
@@ -74,7 +75,7 @@ def _plan(parts: JointParts, scale: float) -> View:
     section_mark(canvas, "B", (0.0, high + 2 * scale), (0.0, 1.0), (-1.0, 0.0))
     for (span, _), shape in zip(joint.ends, beams, strict=True):
         _name_beam(context, canvas, span, shown_part(shape, window), column.bounds)
-    return context.view(canvas, _title(parts), [parts.mark], _whereabouts(parts), parts.members)
+    return titled(context, canvas, _title(parts), [parts.mark], _whereabouts(parts), parts.members)
 
 
 def _name_beam(context: Context, canvas: Canvas, index: int, beam: Box, column: Box) -> None:

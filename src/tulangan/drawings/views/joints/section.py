@@ -15,6 +15,7 @@ from tulangan.drawings.sheet.primitives import Box, corners
 from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.views.common.bars import draw_bars, draw_dots
 from tulangan.drawings.views.common.outlines import outline
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.context import member_style
 from tulangan.drawings.views.geometry.axes import ALONG, ELEVATION, UP, Axes
 from tulangan.drawings.views.geometry.concrete import merged, plumb_depth, silhouette, top_at
@@ -56,7 +57,9 @@ def joint_section(parts: JointParts, way: int, scale: float) -> View:
     for span, end in ends:
         _name_beam_bars(parts, canvas, span, end, axes)
     _name_hoops(parts, canvas, uprights, core)
-    return context.view(canvas, f"{parts.mark}: {context.say('SECTION', 'POTONGAN')} {'AB'[way]}")
+    return titled(
+        context, canvas, f"{parts.mark}: {context.say('SECTION', 'POTONGAN')} {'AB'[way]}"
+    )
 
 
 def _embedments(pieces: Sequence[Piece], core: Box) -> dict[str, tuple[float, float]]:

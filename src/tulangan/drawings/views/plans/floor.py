@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import shapely
 from shapely import Polygon
@@ -27,6 +28,9 @@ from tulangan.drawings.views.geometry.concrete import (
 )
 from tulangan.drawings.views.plans.grids import draw_grids
 from tulangan.drawings.views.plans.openings import diagonals, find_openings
+
+# Lines that give way to the labels of a plan.
+MINOR_LINES = {Layer.GRID, Layer.LEADER, Layer.BEYOND}
 
 
 @dataclass
@@ -158,6 +162,8 @@ class FloorPlan:
             for lines, pen in ((self.edges, layer), (crosses, Layer.BEYOND)):
                 for line in lines:
                     stroke(canvas, line, pen, window)
+            for side in (side for edge in self.edges for side in pairwise(edge)):
+                canvas.avoid(*side)
             draw_grids(canvas, self.frame, self.floor.spans, window)
         return self._shared.canvases[key].copy()
 

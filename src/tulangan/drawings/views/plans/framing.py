@@ -19,9 +19,17 @@ from tulangan.drawings.sheet.primitives import bounds, strip
 from tulangan.drawings.sheet.signs import LEFT, Sign, Style
 from tulangan.drawings.sheet.table import Cell
 from tulangan.drawings.views.common.tables import TableRow, titled_table
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.context import Context, member_style
 from tulangan.drawings.views.geometry.axes import readable
-from tulangan.drawings.views.plans.floor import Floor, FloorPlan, FloorPlans, floors_of, middle_of
+from tulangan.drawings.views.plans.floor import (
+    MINOR_LINES,
+    Floor,
+    FloorPlan,
+    FloorPlans,
+    floors_of,
+    middle_of,
+)
 from tulangan.drawings.views.plans.openings import dimension_opening
 from tulangan.drawings.views.plans.tiles import Tile, plan_scales, tiled
 from tulangan.drawings.views.typical import alike
@@ -157,9 +165,10 @@ class _Plan:
         shown = [m for m, points in outlines.items() if inside(_middle(points), tile.own)]
         for member in sorted(shown, key=lambda m: ("span", "pier", "lift", "panel").index(m[0])):
             self._label(canvas, member, outlines[member])
+        canvas.break_lines(MINOR_LINES)
         name = context.locator.levels(self.levels) + tile.suffix
         title = f"{context.say('FRAMING PLAN', 'DENAH STRUKTUR')} {name.upper()}"
-        return context.view(canvas, title, [name], self._caption(shown), shown)
+        return titled(context, canvas, title, [name], self._caption(shown), shown)
 
     def _caption(self, shown: Sequence[Member]) -> str:
         context, say, levels = self.context, self.context.say, self.context.frame.levels

@@ -19,10 +19,11 @@ from tulangan.drawings.sheet.occupancy import Occupancy, Patch, patch_of
 from tulangan.drawings.sheet.primitives import Box, bounds, strip, ticked
 from tulangan.drawings.sheet.signs import Sign, Style
 from tulangan.drawings.views.common.symbols import tag_sign, tag_width
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.context import Context, member_style
 from tulangan.drawings.views.geometry.axes import ALONG, PLAN, Axes
 from tulangan.drawings.views.geometry.bar_index import OFF_HALF
-from tulangan.drawings.views.plans.floor import FloorPlan, FloorPlans, middle_of
+from tulangan.drawings.views.plans.floor import MINOR_LINES, FloorPlan, FloorPlans, middle_of
 from tulangan.drawings.views.plans.tiles import PLAN_SCALES, Tile, plan_scales, tiled
 from tulangan.drawings.views.slabs.rows import BarRow, Sample, bar_rows
 from tulangan.drawings.views.typical import alike
@@ -103,6 +104,7 @@ class _Plan:
                 canvas.place(sign, spots, home=home)
         tops = {row: y for row, y in drawn.items() if row.spaced and row.main.role == "top"}
         self._reaches(canvas, tops, tile)
+        canvas.break_lines(MINOR_LINES)
         say, names = context.say, context.locator.levels(self.levels)
         title = say(f"SLAB BARS ALONG {way}:", f"PENULANGAN PELAT ARAH {way}:")
         caption = say(
@@ -114,8 +116,8 @@ class _Plan:
             "Kait digambar rebah.",
         )
         members: list[Member] = [("panel", index) for index in shown]
-        return context.view(
-            canvas, f"{title} {names.upper()}{tile.suffix}", [names], caption, members
+        return titled(
+            context, canvas, f"{title} {names.upper()}{tile.suffix}", [names], caption, members
         )
 
     def _name_panel(self, canvas: Canvas, index: int) -> None:

@@ -17,6 +17,7 @@ from tulangan.drawings.sheet.primitives import Box, corners
 from tulangan.drawings.views.common.bars import bar_end, draw_bars, draw_dots
 from tulangan.drawings.views.common.outlines import outline
 from tulangan.drawings.views.common.symbols import bar_tag
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.axes import ACROSS, ALONG, ELEVATION, UP, Axes
 from tulangan.drawings.views.geometry.concrete import footprint, merged, slices
@@ -73,10 +74,10 @@ def _section(context: Context, index: int, group: Sequence[int], way: int, scale
     canvas.dimension(start, end, window[1] - 9 * scale, origin=window[1] - scale)
     _reaches(canvas, seen, (start, end))
     _tags(canvas, seen, dots, (start, -panel.thickness, end, 0.0))
-    return _titled(context, canvas, index, group, way, axes)
+    return _with_title(context, canvas, index, group, way, axes)
 
 
-def _titled(
+def _with_title(
     context: Context, canvas: Canvas, index: int, group: Sequence[int], way: int, axes: Axes
 ) -> View:
     mark, say = context.mark(("panel", index)), context.say
@@ -91,7 +92,7 @@ def _titled(
     )
     caption = say(f"Drawn: {place}, along {heading}.", f"Digambar: {place}, searah {heading}.")
     members: list[Member] = [("panel", other) for other in group]
-    return context.view(canvas, title, [mark], caption, members)
+    return titled(context, canvas, title, [mark], caption, members)
 
 
 def _nearest_bars(pieces: Sequence[Piece]) -> list[Piece]:

@@ -21,20 +21,20 @@ from tulangan.drawings.views.common.bars import draw_bars
 from tulangan.drawings.views.common.levels import mark_level, note_starters
 from tulangan.drawings.views.common.outlines import outline
 from tulangan.drawings.views.common.symbols import bar_tag, section_mark, tag_width
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.context import member_style
 from tulangan.drawings.views.geometry.axes import ALONG, ELEVATION, UP, Axes
 from tulangan.drawings.views.geometry.concrete import merged, rectangle
 from tulangan.drawings.views.geometry.pieces import Piece
 from tulangan.drawings.views.typical import Typical
-from tulangan.drawings.views.walls.legs import Walls, leg_axes
+from tulangan.drawings.views.walls.legs import LONGEST_JUNCTION, Walls, leg_axes
 from tulangan.drawings.views.walls.section import CUT_HEIGHTS
 
 _SCALE = 50
 # On paper: what the title and the parts beyond add to the height, and one line of tags.
 _SURROUND = 66.0
 _TAG_ROW = 4.4
-_RUN_ON = 500.0
-_LONGEST_JUNCTION = 900.0
+_RUN_ON = 500.0  # of the storeys below and above, where a stack is drawn in parts
 
 
 def wall_elevations(walls: Walls) -> Iterator[Group]:
@@ -105,11 +105,11 @@ class _Part:
             f"{len(stacks)} {context.say('no.', 'buah')} · {context.say('grid', 'as')} {where}"
         )
         title = f"{context.say('WALL', 'PENULANGAN DINDING')} {self.name}"
-        return context.view(canvas, title, [self.typical.name], caption, members)
+        return titled(context, canvas, title, [self.typical.name], caption, members)
 
     def _faces(self, leg: Leg) -> list[float]:
         """Its ends, and before and after them the far faces of what it runs into."""
-        depths = [min(end.depth, _LONGEST_JUNCTION) if end else 0.0 for end in leg.ends]
+        depths = [min(end.depth, LONGEST_JUNCTION) if end else 0.0 for end in leg.ends]
         (a, before), (b, after) = sorted(
             (self.axes.of_plan(end)[0], depth)
             for end, depth in zip((leg.start, leg.end), depths, strict=True)

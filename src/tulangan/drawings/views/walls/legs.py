@@ -16,6 +16,7 @@ from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.axes import ELEVATION, Axes, readable
 from tulangan.drawings.views.typical import Typical, alike, names_of
 
+LONGEST_JUNCTION = 900.0  # of the wall or column that a leg runs into, no more is shown
 _SURROUND = 90.0  # mm on paper that labels add to a section
 _SMALLEST_SCALE = 25
 
@@ -66,7 +67,7 @@ class Walls:
 
     @cached_property
     def elevations(self) -> list[Typical]:
-        """Of `stacks`."""
+        """The distinct ones among `stacks`."""
         bar_index = self.context.bar_index
 
         def signature(index: int) -> Hashable:
@@ -114,7 +115,7 @@ class Walls:
 
     @cached_property
     def sections(self) -> list[Typical]:
-        """Of `cores`. Mirror images are alike."""
+        """The distinct ones among `cores`. Mirror images are alike."""
         bars, bar_index = self.context.result.bars, self.context.bar_index
 
         def landmarks(index: int, axes: Axes) -> Iterator[tuple[Hashable, Point2]]:

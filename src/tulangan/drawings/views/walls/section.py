@@ -18,21 +18,22 @@ from tulangan.drawings.sheet.signs import Style
 from tulangan.drawings.views.common.bars import draw_bars, draw_dots
 from tulangan.drawings.views.common.outlines import outline
 from tulangan.drawings.views.common.symbols import bar_tag
+from tulangan.drawings.views.common.titles import titled
 from tulangan.drawings.views.context import member_style
 from tulangan.drawings.views.geometry.axes import PLAN, UP, Axes
 from tulangan.drawings.views.geometry.concrete import lift_outline, merged
 from tulangan.drawings.views.geometry.cuts import clearest
 from tulangan.drawings.views.geometry.pieces import Piece
 from tulangan.drawings.views.typical import Typical
-from tulangan.drawings.views.walls.legs import Walls, leg_axes, leg_outline
+from tulangan.drawings.views.walls.legs import LONGEST_JUNCTION, Walls, leg_axes, leg_outline
 
 # Shares of a storey's height: a leg is cut at the first that misses the laps.
 CUT_HEIGHTS = 0.7, 0.8, 0.6, 0.9
 _SCALE = 20
 _BEYOND = 250.0  # of what the walls run into
-_LONG = 3000.0
-_SAME_BAR = 100.0
-_SQUARE = 1e-3
+_LONG = 3000.0  # a longer leg has each kind of bar tagged in both its halves
+_SAME_BAR = 100.0  # across the wall, within which two level bars count as one
+_SQUARE = 1e-3  # the sine below which a leg lies along X or Y
 
 _Dot = tuple[Piece, Point2]
 
@@ -85,7 +86,7 @@ class _Section:
         grid = context.say("grid", "as")
         caption = "; ".join(f"{grid} {at}: {context.storeys(own)}" for at, own in storeys.items())
         title = f"{context.say('WALL SECTION', 'POTONGAN DINDING')} {self.typical.name}"
-        return context.view(canvas, title, [self.typical.name], caption, members)
+        return titled(context, canvas, title, [self.typical.name], caption, members)
 
     def _concrete(self, canvas: Canvas, core: Sequence[int], axes: Axes) -> Point2:
         """With the ends of the walls and columns that it runs into. Returns its middle."""
@@ -99,7 +100,9 @@ class _Section:
             for end in leg.ends
             if end
         ]
-        reach = _BEYOND + max((min(e.depth, 900) for leg in legs for e in leg.ends if e), default=0)
+        reach = _BEYOND + max(
+            (min(e.depth, LONGEST_JUNCTION) for leg in legs for e in leg.ends if e), default=0
+        )
         x0, y0, x1, y1 = bounds([point for points in own for point in points])
         others = [tuple(map(axes.of_plan, points)) for points in met]
         concrete = merged([Polygon(points) for points in (*own, *others)])
@@ -133,13 +136,8 @@ class _Section:
         dots = []
         for piece, at in cut.dots:
             x, y = cut.axes.of_plan(at)
-            dots.append(
-                (
-                    abs(y) + steel.seat + 2 * piece.diameter < cut.leg.thickness / 2,
-                    (x, y),
-                    piece.diameter,
-                )
-            )
+            inner = abs(y) + steel.seat + 2 * piece.diameter < cut.leg.thickness / 2
+            dots.append((inner, (x, y), piece.diameter))
         for (inner, diameter), row in groupby(sorted(dots), key=lambda dot: dot[::2]):
             places = [at for _, at, _ in row]
             text = f"{len(places)}D{diameter:.0f}"
