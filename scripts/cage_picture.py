@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw
 from scipy.ndimage import gaussian_filter
 
 from tulangan.detailing.model.geometry import Array
-from tulangan.drawings.members import Member
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.sheet.primitives import corners
 from tulangan.drawings.views.geometry.concrete import footprint
 from tulangan.drawings.views.geometry.pieces import Piece

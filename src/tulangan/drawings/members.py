@@ -1,24 +1,12 @@
-"""The members of the frame by kind and index, and the rules that each of them fails."""
-
-from collections.abc import Sequence
-from typing import Protocol
+"""Lists of the frame's members, and the rules that each member fails."""
 
 from tulangan.detailing.analysis.rules import STABLE
 from tulangan.detailing.model.bars import MemberKind
 from tulangan.detailing.model.building import Element
-from tulangan.detailing.model.check import Check, Rule
-from tulangan.detailing.model.design import Design
+from tulangan.detailing.model.check import Rule
 from tulangan.detailing.model.frame import Frame, Run, Stack
 from tulangan.detailing.model.result import Result
-
-Member = tuple[MemberKind, int]
-
-
-class Designed(Protocol):
-    @property
-    def mark(self) -> str: ...
-    @property
-    def checks(self) -> tuple[Check, ...]: ...
+from tulangan.detailing.rebar.members import Member, member_designs
 
 
 def run_members(run: Run) -> list[Member]:
@@ -35,23 +23,13 @@ def concrete_strengths(frame: Frame) -> list[float]:
     return sorted({member.fc for members in kinds for member in members})
 
 
-def designs_of(design: Design) -> dict[MemberKind, Sequence[Designed]]:
-    return {
-        "span": design.spans,
-        "lift": design.lifts,
-        "joint": design.joints,
-        "panel": design.panels,
-        "pier": design.piers,
-    }
-
-
 def failed_rules(result: Result, kind: MemberKind) -> dict[int, list[Rule]]:
     """By the index of each failing member, as results.json judges its element.
 
     A member of a mechanism fails whatever its checks say, and a column fails with its joint.
     """
     failed = {index: [STABLE] for index in _in_mechanism(result, kind)}
-    checked = list(enumerate(designs_of(result.design)[kind]))
+    checked = list(enumerate(member_designs(result.design)[kind]))
     if kind == "lift":
         joints = zip(result.frame.joints, result.design.joints, strict=True)
         checked += [(joint.lift, design) for joint, design in joints]

@@ -11,7 +11,8 @@ import numpy as np
 from tulangan.detailing.model.bars import MemberKind
 from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.model.result import Result
-from tulangan.drawings.members import designs_of, failed_rules
+from tulangan.detailing.rebar.members import member_designs
+from tulangan.drawings.members import failed_rules
 from tulangan.drawings.report.document import Document
 from tulangan.drawings.report.svg import WIDTH, Svg, attributes
 from tulangan.drawings.views.geometry.concrete import (
@@ -105,7 +106,7 @@ def _faces(prism: _Prism) -> Iterator[tuple[list[tuple[float, float, float]], fl
 
 def _statuses(result: Result, kind: MemberKind) -> list[str]:
     """Each member's own: an element may be a whole floor, of which one panel fails."""
-    failed, designs = failed_rules(result, kind), designs_of(result.design)[kind]
+    failed, designs = failed_rules(result, kind), member_designs(result.design)[kind]
     return [
         "fail" if index in failed else "pass" if design.checks else "skipped"
         for index, design in enumerate(designs)

@@ -7,8 +7,9 @@ from functools import cached_property
 from tulangan.detailing.model.check import Rule
 from tulangan.detailing.model.frame import Run
 from tulangan.detailing.model.result import Result
+from tulangan.detailing.rebar.members import Member, member_designs
 from tulangan.drawings.locations import Locator
-from tulangan.drawings.members import Member, designs_of, failed_rules
+from tulangan.drawings.members import failed_rules
 from tulangan.drawings.naming import listed_names
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import PAPERS
@@ -25,7 +26,7 @@ class Context:
         self.language = result.settings.project.language
         self.paper = PAPERS[result.settings.project.sheet]
         self.bar_index = BarIndex(result.bars)
-        self._designs = designs_of(result.design)
+        self._designs = member_designs(result.design)
         self.locator = Locator(result.frame)
 
     def say(self, english: str, indonesian: str) -> str:

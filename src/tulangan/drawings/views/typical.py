@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
-from tulangan.drawings.members import Designed, run_members, stack_members
+from tulangan.detailing.rebar.members import MemberDesign
+from tulangan.drawings.members import run_members, stack_members
 from tulangan.drawings.naming import natural
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.axes import ACROSS, ALONG, ELEVATION, UP, Axes, stack_axes
@@ -32,7 +33,7 @@ def alike(indices: Iterable[int], signature: Callable[[int], Hashable]) -> list[
     return [tuple(group) for group in groups.values()]
 
 
-def by_mark(designs: Sequence[Designed]) -> list[tuple[int, ...]]:
+def by_mark(designs: Sequence[MemberDesign]) -> list[tuple[int, ...]]:
     """The indices of each mark, with the marks in order."""
     groups = alike(range(len(designs)), lambda index: designs[index].mark)
     return sorted(groups, key=lambda group: natural(designs[group[0]].mark))

@@ -62,7 +62,7 @@ class Beams(MemberChapter):
 
     def place(self, index: int) -> str:
         grid = self.locator.beams(*place_in_run(self.frame, index))
-        return self.place_name(self.frame.spans[index].level, grid)
+        return self.place_name(index, grid)
 
     def likeness(self, index: int) -> Hashable:
         span = self.frame.spans[index]

@@ -8,8 +8,9 @@ from typing import ClassVar, NamedTuple
 from tulangan.detailing.model.bars import MemberKind
 from tulangan.detailing.model.result import Result
 from tulangan.detailing.model.text import Text
+from tulangan.detailing.rebar.members import MemberDesign, level_of, member_designs
 from tulangan.drawings.locations import Locator
-from tulangan.drawings.members import Designed, designs_of, failed_rules
+from tulangan.drawings.members import failed_rules
 from tulangan.drawings.report.document import Cell, Document, toned
 from tulangan.drawings.report.formulas import calculation, calculations, ratio, symbols
 from tulangan.drawings.report.members.types import MemberType, member_types, worked_in_full
@@ -56,10 +57,11 @@ class MemberChapter(ABC):
     def chart(self, index: int, height: float) -> Chart | None:
         return None
 
-    def designs(self) -> Sequence[Designed]:
-        return designs_of(self.result.design)[self.kind]
+    def designs(self) -> Sequence[MemberDesign]:
+        return member_designs(self.result.design)[self.kind]
 
-    def place_name(self, level: int, grid: str) -> str:
+    def place_name(self, index: int, grid: str) -> str:
+        level = level_of((self.kind, index), self.frame)
         return f"{self.frame.levels[level].name}, {self.doc.t('grid', 'as')} {grid}"
 
     @classmethod

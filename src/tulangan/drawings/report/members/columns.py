@@ -48,9 +48,7 @@ class Columns(MemberChapter):
         ]
 
     def place(self, index: int) -> str:
-        lift = self.frame.lifts[index]
-        level = self.frame.nodes[lift.nodes[0]].level
-        return self.place_name(level, self.locator.point(lift.centre))
+        return self.place_name(index, self.locator.point(self.frame.lifts[index].centre))
 
     def likeness(self, index: int) -> Hashable:
         return self.frame.lifts[index].section.label, self.result.design.lifts[index].diameter

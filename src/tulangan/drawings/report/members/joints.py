@@ -36,7 +36,7 @@ class Joints(MemberChapter):
 
     def place(self, index: int) -> str:
         node = self.frame.nodes[self.frame.joints[index].node]
-        return self.place_name(node.level, self.locator.point(node.at[:2]))
+        return self.place_name(index, self.locator.point(node.at[:2]))
 
     def likeness(self, index: int) -> Hashable:
         return self.result.design.joints[index].place

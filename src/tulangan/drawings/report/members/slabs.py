@@ -36,7 +36,7 @@ class Slabs(MemberChapter):
         panel = self.frame.panels[index]
         x0, y0, x1, y1 = panel.outline.bounds
         corners = map(self.locator.point, ((x0, y0), (x1, y1)))
-        return self.place_name(panel.level, " – ".join(corners))
+        return self.place_name(index, " – ".join(corners))
 
     def likeness(self, index: int) -> Hashable:
         return self.result.design.panels[index].kind, self.frame.panels[index].thickness

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
 from tulangan.detailing.model.check import Check
-from tulangan.drawings.members import Designed
+from tulangan.detailing.rebar.members import MemberDesign
 from tulangan.drawings.naming import natural
 
 
@@ -36,7 +36,7 @@ class MemberType:
         return self.worst[0].ratio
 
 
-def member_types(designs: Sequence[Designed]) -> list[MemberType]:
+def member_types(designs: Sequence[MemberDesign]) -> list[MemberType]:
     members: defaultdict[str, list[int]] = defaultdict(list)
     worst: defaultdict[str, dict[str, tuple[float, Check, int]]] = defaultdict(dict)
     for index, design in enumerate(designs):

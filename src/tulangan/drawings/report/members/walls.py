@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from tulangan.detailing.model.text import Text
 from tulangan.detailing.model.wall_design import PierDesign, WallSteel
-from tulangan.drawings.members import Designed
+from tulangan.detailing.rebar.members import MemberDesign
 from tulangan.drawings.report.charts import interaction_chart
 from tulangan.drawings.report.members.chapter import Chart, MemberChapter
 from tulangan.drawings.report.plot import Sketch
@@ -41,7 +41,7 @@ class Walls(MemberChapter):
     notation = _NOTATION
     most_in_full = 4
 
-    def designs(self) -> Sequence[Designed]:
+    def designs(self) -> Sequence[MemberDesign]:
         """The piers of a leg share its design, which counts once."""
         designs = enumerate(self.result.design.piers)
         return [own if own.piers[:1] == (i,) else replace(own, checks=()) for i, own in designs]
@@ -54,8 +54,7 @@ class Walls(MemberChapter):
 
     def place(self, index: int) -> str:
         design = self.result.design.piers[index]
-        level = self.frame.nodes[self.frame.piers[index].bottom_nodes[0]].level
-        return self.place_name(level, self.locator.stretch(*sorted((design.start, design.end))))
+        return self.place_name(index, self.locator.stretch(*sorted((design.start, design.end))))
 
     def likeness(self, index: int) -> Hashable:
         steel = self.result.design.piers[index].steel

@@ -6,9 +6,9 @@ from functools import partial
 
 from tulangan.detailing.model.bars import BarRole
 from tulangan.detailing.model.schedule import ROLE_NAMES
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.callouts import hoops_text
 from tulangan.drawings.locations import place_in_run
-from tulangan.drawings.members import Member
 from tulangan.drawings.naming import natural
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer

@@ -7,8 +7,8 @@ from string import ascii_uppercase
 
 from tulangan.detailing.model.bars import BarRole
 from tulangan.detailing.model.schedule import ROLE_NAMES
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.callouts import hoops_text
-from tulangan.drawings.members import Member
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group, View, fitted

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.callouts import cut_texts, diagonals_text, lengths_text
-from tulangan.drawings.members import Member, run_members
+from tulangan.drawings.members import run_members
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.table import Cell, heading
 from tulangan.drawings.views.beams.section import draw_section, find_cuts

@@ -5,8 +5,9 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache, partial
 
 from tulangan.detailing.model.frame import Stack
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.callouts import ENDS
-from tulangan.drawings.members import Member, stack_members
+from tulangan.drawings.members import stack_members
 from tulangan.drawings.naming import listed_names
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layout import Group, View, even_parts, fitted

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import groupby
 
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.callouts import ENDS, MIDDLE, lengths_text, main_text, ties_in
-from tulangan.drawings.members import Member
 from tulangan.drawings.naming import natural
 from tulangan.drawings.sheet.layout import Group
 from tulangan.drawings.sheet.signs import LEFT

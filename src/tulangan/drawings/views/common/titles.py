@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tulangan.detailing.model.geometry import Point2
-from tulangan.drawings.members import Member
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import View

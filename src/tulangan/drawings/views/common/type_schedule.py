@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from tulangan.drawings.members import Member
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.sheet.layout import Group, View, fitted
 from tulangan.drawings.sheet.signs import LEFT
 from tulangan.drawings.sheet.table import Cell, Row, column_widths, heading, row_height, table

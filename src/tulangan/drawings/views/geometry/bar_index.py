@@ -11,7 +11,7 @@ import numpy as np
 
 from tulangan.detailing.model.bars import Bars, BarShape, MemberKind
 from tulangan.detailing.model.geometry import Array, Point3
-from tulangan.drawings.members import Member
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.views.geometry.axes import UP, Axes, cached_turning
 from tulangan.drawings.views.geometry.pieces import BarKind, Piece, Pose
 

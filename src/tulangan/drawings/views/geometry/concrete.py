@@ -10,7 +10,7 @@ from shapely import LineString, Polygon
 
 from tulangan.detailing.model.frame import Frame, Lift, Panel, Pier, Span
 from tulangan.detailing.model.geometry import Array, Point2, turned
-from tulangan.drawings.members import Member
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.sheet.primitives import Box, bounds, strip
 from tulangan.drawings.views.geometry.axes import ELEVATION, Axes
 

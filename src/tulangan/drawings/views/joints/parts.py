@@ -8,7 +8,7 @@ from functools import cached_property
 import shapely
 
 from tulangan.detailing.model.frame import Joint, Lift
-from tulangan.drawings.members import Member
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.sheet.primitives import Box, bounds
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.axes import Axes

@@ -8,7 +8,7 @@ from functools import lru_cache
 from statistics import mode
 
 from tulangan.detailing.model.geometry import Point2, turned
-from tulangan.drawings.members import Member
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.naming import listed_names
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.clipping import inside, stroke

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from tulangan.detailing.model.geometry import Point2
-from tulangan.drawings.members import Member
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.clipping import inside, stroke
 from tulangan.drawings.sheet.layers import Layer

@@ -9,7 +9,7 @@ import shapely
 
 from tulangan.detailing.model.bars import MemberKind
 from tulangan.detailing.model.frame import Panel
-from tulangan.drawings.members import Member
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.sheet.canvas import Canvas
 from tulangan.drawings.sheet.layers import Layer
 from tulangan.drawings.sheet.layout import Group, View, fitted, together

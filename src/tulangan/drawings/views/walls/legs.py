@@ -10,7 +10,7 @@ import numpy as np
 from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.model.wall_design import WallSteel
 from tulangan.detailing.model.walls import Leg
-from tulangan.drawings.members import Member
+from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.sheet.primitives import bounds, strip
 from tulangan.drawings.views.context import Context
 from tulangan.drawings.views.geometry.axes import ELEVATION, Axes, readable
