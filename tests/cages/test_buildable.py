@@ -70,6 +70,27 @@ def test_column_bars_are_cranked_by_at_most_one_in_six():
     assert cranks and max(cranks) <= math.atan(1 / 6)
 
 
+def test_hoops_keep_their_cover_and_their_spacing_where_a_column_steps_in():
+    stepped = replace(SOUND, columns=(Section.rectangle(700, 700), Section.rectangle(550, 550)))
+    result = designed(stepped)
+    sets = result.bars.sets
+    assert not any(sets[low.set].role in HOOPS for low in result.fit.low_cover)
+    for stack in result.frame.stacks:
+        own = [
+            s for s in sets if s.role == "hoop" and s.member in {("lift", i) for i in stack.lifts}
+        ]
+        step = result.frame.lifts[stack.lifts[0]].top
+        levels = sorted(s.origin[2] + z for s in own for _, _, z in s.offsets)
+        widest = max(
+            z.spacing
+            for i in stack.lifts
+            for z in result.design.lifts[i].zones
+            if z.kind == "joint"
+        )
+        # A hoop lies up to one diameter from the middle of its set.
+        assert all(b - a <= widest + 10 for a, b in pairwise(levels) if abs(a - step) < 300)
+
+
 def test_a_columns_crossties_hold_a_bar_at_each_end_and_alternate_their_hooks():
     result = designed(SOUND)
     ties = [s for s in result.bars.sets if s.role == "crosstie" and s.member == ("lift", 0)]

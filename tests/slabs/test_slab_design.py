@@ -220,6 +220,12 @@ def test_a_heavy_wall_on_a_ledge_needs_more_length_than_its_bars_have():
     assert "slab.cantilever-development" in failures(ledge)
 
 
+@pytest.mark.parametrize(("reach", "listed"), [(250, True), (400, False)])
+def test_a_ledge_under_the_least_development_length_is_listed_as_not_checked(reach, listed):
+    _, _, detailed = designed(floor(slab=150.0, outline=box(-150, -150, 5150 + reach, 5150)))
+    assert any(item.clause.endswith("25.4.10.1") for item in detailed.unchecked) == listed
+
+
 def test_the_short_span_has_the_outer_bars_whichever_way_it_runs():
     _, (along_y,), one = designed(floor((5500.0,), (3500.0,)))
     _, (along_x,), other = designed(floor((3500.0,), (5500.0,)))

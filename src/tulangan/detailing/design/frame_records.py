@@ -16,6 +16,7 @@ from tulangan.detailing.design.beam.section import BOTTOM, TOP
 from tulangan.detailing.design.column import checks as column_checks
 from tulangan.detailing.design.column.demands import LiftDemands
 from tulangan.detailing.design.column.plan import LiftPlan
+from tulangan.detailing.design.column.zones import end_length
 from tulangan.detailing.design.context import Context, is_special
 from tulangan.detailing.design.frame_anchorage import beam_anchorage, column_anchorage
 from tulangan.detailing.design.joint.actions import Faces
@@ -32,7 +33,6 @@ from tulangan.detailing.model.reinforcement import (
     SpanDesign,
 )
 from tulangan.detailing.rebar.frame.cages import Cages, PlacedSpan
-from tulangan.detailing.rebar.frame.column_hoops import end_length
 
 
 def span_designs(context: Context, cages: Cages) -> list[SpanDesign]:

@@ -19,6 +19,8 @@ from tulangan.detailing.sni.sni2847.materials import (
 )
 
 SENSES = (-1, 1)  # of the moment: the low end in compression, or the high one
+# A chord between two points can read high: by 0.26 % at worst, on 200 random walls.
+_BETWEEN_POINTS = 1.003
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Curves:
         span, size = x0 * y1 - x1 * y0, np.hypot(x0, y0)
         ratios: Array = np.hypot(x, axial) / size
         np.divide(x * (y1 - y0) - axial * (x1 - x0), span, out=ratios, where=span > 1e-9 * size**2)
-        return ratios
+        return ratios * _BETWEEN_POINTS
 
     def depth_at(self, axial: float, sense: int) -> float:
         """c of the first arrangement, at that nominal axial force."""

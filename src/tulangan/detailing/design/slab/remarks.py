@@ -11,6 +11,7 @@ from tulangan.detailing.model.frame import Frame, Panel
 from tulangan.detailing.model.slab_plan import CONTINUOUS, DeckPlace
 from tulangan.detailing.model.text import Notice, Text
 from tulangan.detailing.settings.schema import Materials
+from tulangan.detailing.sni.sni2847.anchorage import LEAST_DEVELOPMENT
 
 _DIAPHRAGM = Text(
     "Slabs are checked for gravity loads only: not as diaphragms, chords or collectors",
@@ -44,6 +45,12 @@ _WALL_AT_TIP = Text(
     "loads.perimeter_wall dibebankan pada balok tepi. Jika dinding itu berdiri di atas pelat "
     "kantilever, modelkan di sana; tanpa itu pelat tidak diperiksa terhadap bebannya",
 )
+_SHORT_LEDGE = Text(
+    "A ledge is shorter than the least development length of 300 mm; its top bars are checked "
+    "for ld in proportion to their stress only",
+    "Pelat menjorok lebih pendek daripada panjang penyaluran minimum 300 mm; tulangan atasnya "
+    "hanya diperiksa terhadap ld yang sebanding dengan tegangannya",
+)
 _WEATHER = Text(
     "Roof slabs are taken to be waterproofed; a slab open to the weather needs 40 mm of cover",
     "Pelat atap dianggap berlapis kedap air; pelat yang terpapar cuaca perlu selimut 40 mm",
@@ -64,14 +71,18 @@ def unchecked(plan: SlabPlan) -> Iterator[Unchecked]:
     yield Unchecked("SNI 1727:2020 4.4", _POINT_LOAD)
     if any(panel.is_roof for panel in frame.panels):
         yield Unchecked("SNI 2847:2019 20.6.1.3.1", _WEATHER)
-    hanging, unheld = [], []
+    hanging, unheld, short = [], [], []
     for place in plan.decks.places:
         for task, panel in zip(plan.plans[place.deck].tasks, place.panels, strict=True):
             if task.spans.kind != "cantilever":
                 continue
             hanging.append(panel)
+            if task.spans.reach - plan.settings.materials.slab_cover < LEAST_DEVELOPMENT:
+                short.append(panel)
             if not _root_is_checked(frame.panels[panel], place, task):
                 unheld.append(panel)
+    if short:
+        yield Unchecked("SNI 2847:2019 25.4.10.1", _SHORT_LEDGE, _guids(frame, short))
     if unheld:
         yield Unchecked("SNI 2847:2019 22.7.3.1", _ROOT, _guids(frame, unheld))
     if balconies := [i for i in hanging if not frame.panels[i].is_roof]:

@@ -15,6 +15,7 @@ from tulangan.detailing.design.beam.records import BandPlan
 from tulangan.detailing.design.column.chains import find_chains
 from tulangan.detailing.design.column.laps import CRANK
 from tulangan.detailing.design.column.plan import LiftPlan
+from tulangan.detailing.design.column.zones import lift_zones
 from tulangan.detailing.design.context import Context, round_up
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.reinforcement import HoopZone
@@ -24,7 +25,7 @@ from tulangan.detailing.rebar.frame.beam_ends import StripEnd
 from tulangan.detailing.rebar.frame.beam_hoops import CrossingBar, span_hoops
 from tulangan.detailing.rebar.frame.column_bars import ChainBars
 from tulangan.detailing.rebar.frame.column_ends import UprightEnd
-from tulangan.detailing.rebar.frame.column_hoops import lift_hoops, lift_zones
+from tulangan.detailing.rebar.frame.column_hoops import stack_hoops
 from tulangan.detailing.rebar.frame.column_steel import column_steel
 from tulangan.detailing.rebar.frame.passages import Passage, find_passages
 from tulangan.detailing.rebar.hook_fitting.ends import Anchor
@@ -89,12 +90,7 @@ def build_cages(
         hoops += span_hoops(
             placed.member, placed.hoops, _crossing(placed.member, bands, passages, steel)
         )
-    founded = {c.lifts[0] for c in chains if c.starters.on_base and not c.starters.lacks_foundation}
-    for i, lift in enumerate(context.frame.lifts):
-        under, over = (
-            [z for p in passages.get(node, ()) for z in p.elevations()] for node in lift.nodes
-        )
-        hoops += lift_hoops(context, i, lifts, zones[i], (under, over), founded=i in founded)
+    hoops += _column_hoops(context, lifts, chains, zones, passages)
 
     needs = {(s.band_index, s.index, end): s.needs[end] for s in strips for end in (0, 1)}
     uprights: dict[int, list[UprightEnd]] = defaultdict(list)
@@ -118,6 +114,22 @@ def build_cages(
     return Cages(
         (*sets, *hoops), spans, strips, anchors.beams, placed_chains, zones, lift_laps, passages
     )
+
+
+def _column_hoops(
+    context: Context,
+    plans: Sequence[LiftPlan],
+    chains: Sequence[ChainBars],
+    zones: Sequence[Sequence[HoopZone]],
+    passages: Mapping[int, Sequence[Passage]],
+) -> list[BarSet]:
+    founded = {c.lifts[0] for c in chains if c.starters.on_base and not c.starters.lacks_foundation}
+    beam_bars = {node: [z for p in own for z in p.elevations()] for node, own in passages.items()}
+    hoops: list[BarSet] = []
+    for stack in context.frame.stacks:
+        on_footing = stack.lifts[0] in founded
+        hoops += stack_hoops(context, stack, plans, zones, beam_bars, founded=on_footing)
+    return hoops
 
 
 def _plan_laps(

@@ -2,18 +2,21 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
-from tulangan.detailing.design.beam.hoops import tiled
+from shapely import Polygon
+
+from tulangan.detailing.design.column.capacity import continues
 from tulangan.detailing.design.column.hoop_set import HoopSet
 from tulangan.detailing.design.column.plan import LiftPlan
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.bars import BarRole, BarSet, BarShape
-from tulangan.detailing.model.frame import Lift
+from tulangan.detailing.model.frame import Lift, Stack
 from tulangan.detailing.model.geometry import Point3
 from tulangan.detailing.model.reinforcement import HoopZone
 from tulangan.detailing.rebar.frame.column_ties import coil_of, set_pieces
+from tulangan.detailing.rebar.frame.dowels import in_plan, pose
 from tulangan.detailing.rebar.setting_out import (
     Interval,
     free_after,
@@ -25,84 +28,103 @@ from tulangan.detailing.rebar.setting_out import (
 from tulangan.detailing.sni.sni2847 import columns, seismic
 from tulangan.detailing.sni.sni2847.flexure import EARTH_COVER
 
-# A stretch at the wider spacing is not worth setting out if it is shorter than this.
-_SHORTEST_MIDDLE = 250.0
+# A step this small between two lifts is no step.
+_FLUSH = 5.0
 
 
 def _first_hoop(plan: LiftPlan) -> float:
     return max(min(seismic.FIRST_HOOP, plan.hoops.end / 2), plan.hoops.set.thickness / 2)
 
 
-def end_length(lift: Lift) -> float:
-    return round_up(
-        seismic.column_end_length(max(lift.section.b, lift.section.h), lift.clear), 50.0
-    )
-
-
-def lift_zones(lift: Lift, plan: LiftPlan, lap: Interval | None) -> tuple[HoopZone, ...]:
-    """`lap` takes in the crank beside the lap."""
-    spacing, length = plan.hoops, end_length(lift)
-    low, high = lift.bottom + length, lift.soffit - length
-    zones = [HoopZone("end", lift.bottom, lift.soffit, spacing.end)]
-    if high - low >= _SHORTEST_MIDDLE:
-        zones = [
-            HoopZone("end", lift.bottom, low, spacing.end),
-            HoopZone("end", high, lift.soffit, spacing.end),
-        ]
-        parts = [(low, high)]
-        if lap:
-            start = low if lap[0] - low < _SHORTEST_MIDDLE else lap[0]
-            end = high if high - lap[1] < _SHORTEST_MIDDLE else lap[1]
-            zones.append(HoopZone("lap", start, end, spacing.end))
-            parts = [(low, start), (end, high)]
-        zones += [HoopZone("middle", a, b, spacing.middle) for a, b in parts if b > a]
-    if lift.top - lift.soffit > 1:
-        zones.append(HoopZone("joint", lift.soffit, lift.top, spacing.joint))
-    return tiled(zones)
-
-
-def lift_hoops(
+def stack_hoops(
     context: Context,
-    index: int,
+    stack: Stack,
     plans: Sequence[LiftPlan],
-    zones: Sequence[HoopZone],
-    beam_bars: tuple[Sequence[Interval], Sequence[Interval]],
+    zones: Sequence[Sequence[HoopZone]],
+    beam_bars: Mapping[int, Sequence[Interval]],
     *,
     founded: bool,
-) -> list[BarSet]:
-    """`beam_bars` are the elevations that beams' bars take up under the lift and over it.
+) -> Iterator[BarSet]:
+    """`beam_bars` are the elevations that beams' bars take up, by node.
 
-    The hoops of a `founded` lift go on down round its starters.
+    The hoops of a `founded` stack go on down round its starters.
     """
-    lift, plan = context.frame.lifts[index], plans[index]
-    stack = context.frame.stacks[lift.stack]
-    half, clear, first = plan.hoops.set.thickness / 2, round(lift.clear, 1), _first_hoop(plan)
-    under, over = (
-        merged(
-            (round(a - half - lift.bottom, 1), round(b + half - lift.bottom, 1)) for a, b in taken
-        )
-        for taken in beam_bars
+    lifts, last_below = context.frame.lifts, None
+    for index, above in zip(stack.lifts, [*stack.lifts[1:], None], strict=True):
+        lift, plan = lifts[index], plans[index]
+        under, over = (_blocked(lift, plan, beam_bars.get(node, ())) for node in lift.nodes)
+        covered = above is not None and _covers(lifts[above], lift)
+        levels = _clear_levels(lift, plan, zones[index], covered=covered)
+        if last_below is not None:
+            lower = _down_to(plan, levels[0], last_below - lift.bottom, under)
+        elif founded and index == stack.lifts[0]:
+            lower = _round_starters(context, index, plan, levels[0], under)
+        else:
+            lower = ()
+        if above is not None and covered:
+            stop = round(lift.top - lift.bottom, 1) + _first_hoop(plans[above])
+            joint, last_below = _through_joint(plan, levels[-1], stop, over)[:-1], None
+        else:
+            joint = _under_an_open_top(lift, plan, levels[-1], over)
+            last_below = lift.bottom + (joint or levels)[-1]
+        if plan.hoops.spiral and len(levels) > 3:
+            levels = levels[0], levels[-1]
+            yield from _spirals(context, index, plan, *levels)
+        yield from _sets(context, index, plan, (*lower, *levels, *joint))
+
+
+def _covers(upper: Lift, lower: Lift) -> bool:
+    """Whether the upper lift stands on all of the lower, whose hoops then need no top cover."""
+    if continues(lower, upper):
+        return True
+    on, under = (Polygon(in_plan(lift.section.outline, pose(lift))) for lift in (upper, lower))
+    return bool(on.buffer(_FLUSH).contains(under))
+
+
+def _blocked(lift: Lift, plan: LiftPlan, taken: Sequence[Interval]) -> tuple[Interval, ...]:
+    """The levels at which a set would meet those bars. All levels are above the lift's bottom."""
+    half = plan.hoops.set.thickness / 2
+    return merged(
+        (round(a - half - lift.bottom, 1), round(b + half - lift.bottom, 1)) for a, b in taken
     )
+
+
+def _highest(lift: Lift, plan: LiftPlan) -> float:
+    """The level of a set that has its cover from the lift's top."""
+    return round(lift.top - lift.bottom, 1) - plan.layout.cover - plan.hoops.set.thickness / 2
+
+
+def _clear_levels(
+    lift: Lift, plan: LiftPlan, zones: Sequence[HoopZone], *, covered: bool
+) -> tuple[float, ...]:
+    """Between the floor and the soffit."""
+    clear, first = round(lift.clear, 1), _first_hoop(plan)
     stretches = tuple(
         (round(z.start - lift.bottom, 1), round(z.end - lift.bottom, 1), z.spacing)
         for z in zones
         if z.kind != "joint"
     )
-    top, above = round(lift.top - lift.bottom, 1), stack.lifts[stack.lifts.index(index) + 1 :]
-    highest = top - plan.layout.cover - half
-    last = clear - first if above else min(clear - first, highest)
-    levels = march_from_both_ends(min(first, clear / 2), last, stretches, (), _closest(plan))
-    if above:
-        joint = _through_joint(plan, levels[-1], top + _first_hoop(plans[above[0]]), over)[:-1]
-    else:
-        joint = _through_joint(plan, levels[-1], free_before(highest, over), over)
-        joint = joint[:-1] if len(joint) > 1 and joint[-1] - joint[-2] < _closest(plan) else joint
-    lower = _round_starters(context, index, plan, levels[0], under) if founded else ()
-    spirals = []
-    if plan.hoops.spiral and len(levels) > 3:
-        levels = levels[0], levels[-1]
-        spirals = list(_spirals(context, index, plan, *levels))
-    return [*spirals, *_sets(context, index, plan, (*lower, *levels, *joint))]
+    last = clear - first if covered else min(clear - first, _highest(lift, plan))
+    return march_from_both_ends(min(first, clear / 2), last, stretches, (), _closest(plan))
+
+
+def _under_an_open_top(
+    lift: Lift, plan: LiftPlan, start: float, over: tuple[Interval, ...]
+) -> tuple[float, ...]:
+    joint = _through_joint(plan, start, free_before(_highest(lift, plan), over), over)
+    return joint[:-1] if len(joint) > 1 and joint[-1] - joint[-2] < _closest(plan) else joint
+
+
+def _down_to(
+    plan: LiftPlan, first: float, last_below: float, under: tuple[Interval, ...]
+) -> tuple[float, ...]:
+    """The levels that keep the spacing from the `first` hoop to the last of a larger column."""
+    depths = _through_joint(plan, -first, round(-last_below, 1), _mirrored(under))[:-1]
+    return tuple(-depth for depth in reversed(depths))
+
+
+def _mirrored(levels: tuple[Interval, ...]) -> tuple[Interval, ...]:
+    return tuple((-b, -a) for a, b in reversed(levels))
 
 
 def _closest(plan: LiftPlan) -> float:
@@ -124,7 +146,7 @@ def _round_starters(
     joint = context.joint_below.get(index)
     past_beams = 0.0 if joint is None else lift.bottom - frame.joints[joint].bottom
     deepest = frame.stacks[lift.stack].depth - EARTH_COVER - plan.hoops.set.thickness / 2
-    blocked = tuple((-b, -a) for a, b in under[::-1])
+    blocked = _mirrored(under)
     stop = free_before(min(deepest, max(seismic.HOOPS_INTO_FOOTING, past_beams)), blocked)
     if stop <= 0:
         return ()

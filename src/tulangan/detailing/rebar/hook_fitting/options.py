@@ -63,9 +63,10 @@ class Options:
         self._one_tail = len(set(tails)) == 1
 
     def outside(self, concrete: tuple[Prism, ...]) -> NDArray[np.bool_]:
-        """[row, depth]: whether the end of the bend, or the tip, lies in none of the concrete."""
+        """[row, depth]: whether the tail's start, middle or tip lies in none of the concrete."""
         starts = self._at.T + self._moves[: len(self._tails), None]
-        points = starts + self._tails[:, None] * np.reshape([self._radius, self._leg], (2, 1, 1, 1))
+        tail = np.array([self._radius, (self._radius + self._leg) / 2, self._leg])
+        points = starts + self._tails[:, None] * tail.reshape(3, 1, 1, 1)
         corners = self.depths - self.end.diameter / 2
         # An axis that the bar does not run along needs no column for each depth.
         x, y, z = (
