@@ -181,11 +181,8 @@ def _members(frame: Frame, design: Design) -> Iterator[Member]:
     for lift, column in zip(frame.lifts, design.lifts, strict=True):
         yield _member(lift.elements, "column", column.mark, column.checks)
     for joint, designed in zip(frame.joints, design.joints, strict=True):
-        held = joint.above if joint.below is None else joint.below
-        if held is not None:
-            yield Member(
-                frame.lifts[held].elements, "column", design.lifts[held].mark, designed.checks, None
-            )
+        lift, mark = frame.lifts[joint.lift], design.lifts[joint.lift].mark
+        yield Member(lift.elements, "column", mark, designed.checks, None)
     for panel, slab in zip(frame.panels, design.panels, strict=True):
         yield _member((panel.element,), "slab", slab.mark, slab.checks, slab.skipped)
     for pier, wall in zip(frame.piers, design.piers, strict=True):

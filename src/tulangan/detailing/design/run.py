@@ -2,7 +2,7 @@
 
 from tulangan.detailing.analysis.seismic.weak_storeys import with_weak_storeys
 from tulangan.detailing.design.context import Context
-from tulangan.detailing.design.frame import design_frame
+from tulangan.detailing.design.frame.run import design_frame
 from tulangan.detailing.design.slab.run import design_slabs
 from tulangan.detailing.design.storey_strength import storey_strengths
 from tulangan.detailing.design.wall.run import design_walls

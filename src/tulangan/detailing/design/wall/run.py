@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from tulangan.detailing.design.context import Context
-from tulangan.detailing.design.frame import FrameDesign
+from tulangan.detailing.design.frame.run import FrameDesign
 from tulangan.detailing.design.wall import remarks, rules
 from tulangan.detailing.design.wall.coupling import CouplingDesigner, diagonal_spans
 from tulangan.detailing.design.wall.demands import Demands

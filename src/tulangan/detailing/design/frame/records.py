@@ -18,7 +18,7 @@ from tulangan.detailing.design.column.demands import LiftDemands
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.column.zones import end_length
 from tulangan.detailing.design.context import Context, is_special
-from tulangan.detailing.design.frame_anchorage import beam_anchorage, column_anchorage
+from tulangan.detailing.design.frame.anchorage import beam_anchorage, column_anchorage
 from tulangan.detailing.design.joint.actions import Faces
 from tulangan.detailing.design.joint.checks import joint_checks, place
 from tulangan.detailing.design.materials import material_checks

@@ -7,7 +7,6 @@ made last, on the bars as placed, so they hold whether or not the turns have set
 
 from dataclasses import dataclass
 
-from tulangan.detailing.design import frame_records, frame_remarks, marks
 from tulangan.detailing.design.beam.bands import find_bands
 from tulangan.detailing.design.beam.demands import span_demands
 from tulangan.detailing.design.beam.faces import face_strengths, flange_bars
@@ -17,7 +16,8 @@ from tulangan.detailing.design.column.crossings import Crossings
 from tulangan.detailing.design.column.demands import lift_demands
 from tulangan.detailing.design.column.plan import ColumnPlanner, LiftPlan
 from tulangan.detailing.design.context import Context
-from tulangan.detailing.design.frame_anchorage import unchecked_starters
+from tulangan.detailing.design.frame import marks, records, remarks
+from tulangan.detailing.design.frame.anchorage import unchecked_starters
 from tulangan.detailing.design.joint.actions import Faces
 from tulangan.detailing.design.joint.checks import joint_checks
 from tulangan.detailing.model.design import Detailed
@@ -41,18 +41,18 @@ def design_frame(context: Context) -> FrameDesign:
     beams, columns, faces = planner.settle()
     cages = build_cages(context, planner.span_demands, planner.bands, beams, columns)
     frame, demands = context.frame, planner.lift_demands
-    spans = marks.marked_spans(frame, frame_records.span_designs(context, cages))
-    lifts = marks.marked_lifts(frame, frame_records.lift_designs(context, demands, columns, cages))
-    joints = frame_records.joint_designs(context, demands, columns, faces, cages)
-    remarks = (
-        (*frame_remarks.unchecked(context, demands, cages), *unchecked_starters(cages)),
-        tuple(frame_remarks.notices(cages)),
+    spans = marks.marked_spans(frame, records.span_designs(context, cages))
+    lifts = marks.marked_lifts(frame, records.lift_designs(context, demands, columns, cages))
+    joints = records.joint_designs(context, demands, columns, faces, cages)
+    said = (
+        (*remarks.unchecked(context, demands, cages), *unchecked_starters(cages)),
+        tuple(remarks.notices(cages)),
     )
     return FrameDesign(
         spans,
         lifts,
         marks.marked_joints(frame, joints, spans, lifts),
-        Detailed(cages.sets, *remarks),
+        Detailed(cages.sets, *said),
     )
 
 
