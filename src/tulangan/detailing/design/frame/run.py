@@ -44,16 +44,9 @@ def design_frame(context: Context) -> FrameDesign:
     spans = marks.marked_spans(frame, records.span_designs(context, cages))
     lifts = marks.marked_lifts(frame, records.lift_designs(context, demands, columns, cages))
     joints = records.joint_designs(context, demands, columns, faces, cages)
-    said = (
-        (*remarks.unchecked(context, demands, cages), *unchecked_starters(cages)),
-        tuple(remarks.notices(cages)),
-    )
-    return FrameDesign(
-        spans,
-        lifts,
-        marks.marked_joints(frame, joints, spans, lifts),
-        Detailed(cages.sets, *said),
-    )
+    unchecked = (*remarks.unchecked(context, demands, cages), *unchecked_starters(cages))
+    detailed = Detailed(cages.sets, unchecked, tuple(remarks.notices(cages)))
+    return FrameDesign(spans, lifts, marks.marked_joints(frame, joints, spans, lifts), detailed)
 
 
 class _Planner:
@@ -86,11 +79,7 @@ class _Planner:
         if not self._beams.raised:
             return set()
         checks = joint_checks(self.context, self.lift_demands, columns, faces, {})
-        failing = (
-            j
-            for j, own in zip(self.context.frame.joints, checks, strict=True)
-            if not all(c.ok for c in own)
-        )
-        return {
-            self._band_of[span] for joint in failing for span, _ in joint.ends
-        } & self._beams.raised
+        joints = zip(self.context.frame.joints, checks, strict=True)
+        failing = (joint for joint, own in joints if not all(check.ok for check in own))
+        bands = {self._band_of[span] for joint in failing for span, _ in joint.ends}
+        return bands & self._beams.raised
