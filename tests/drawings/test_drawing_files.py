@@ -79,6 +79,12 @@ def test_the_header_letters_dimensions_for_the_elevations_scale(beams):
     assert beams.header["$DIMSTYLE"] in beams.dimstyles
 
 
+def test_each_view_has_a_locked_viewport_with_a_number_of_its_own(beams):
+    main, *views = beams.layouts.get("S3-01").viewports()
+    assert [port.dxf.id for port in (main, *views)] == list(range(1, len(views) + 2))
+    assert views and all(port.dxf.flags & ezdxf.const.VSF_VIEWPORT_ZOOM_LOCKING for port in views)
+
+
 def test_what_repeats_is_a_block(beams):
     uses = Counter(insert.dxf.name.split("-")[0] for insert in beams.query("INSERT"))
     defined = Counter(block.name.split("-")[0] for block in beams.blocks)

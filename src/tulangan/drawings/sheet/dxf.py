@@ -5,22 +5,28 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import count
 from pathlib import Path
 
-from ezdxf import const, units
+from ezdxf import units
 from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Paperspace
 
 from tulangan.detailing.model.geometry import Point2
-from tulangan.drawings.sheet.dxf_records import TEXT_STYLES, Library, Records, dimension_style
+from tulangan.drawings.sheet.dxf_records import (
+    TEXT_STYLES,
+    VIEWPORT_LAYER,
+    Library,
+    Records,
+    dimension_style,
+)
 from tulangan.drawings.sheet.layers import LINETYPES, Layer
-from tulangan.drawings.sheet.layout import Sheet, View
+from tulangan.drawings.sheet.layout import Sheet
 from tulangan.drawings.sheet.lettering import SMALL, WIDTH_FACTOR
 from tulangan.drawings.sheet.primitives import OVERSHOOT, TICK, Box, bounds
 
 _FONTS = {False: "arial.ttf", True: "arialbd.ttf"}
-_VIEWPORTS = "S-SHEET-VIEWPORT"
 _SHEETS_IN_A_ROW = 4
 
 
@@ -29,20 +35,24 @@ def write_dxf(sheets: Sequence[Sheet], path: Path) -> None:
     document = _document(scales, _usual_scale(sheets))
     library = Library(document.block_records.head.dxf.handle)
     model, owner = list[str](), document.modelspace().block_record_handle
-    borders: list[tuple[Paperspace, str]] = []
+    layouts: list[tuple[Paperspace, list[str]]] = []
     boxes: list[Box] = []
     for sheet, shifts in zip(sheets, _arrangement(sheets, scales[-1]), strict=True):
         layout = _layout(document, sheet)
-        border = Records(library, layout.block_record_handle, 1.0).on_paper(sheet.border)
-        borders.append((layout, border))
-        for (view, at), shift in zip(sheet.page.views, shifts, strict=True):
-            model.append(Records(library, owner, view.scale, shift).of(view.items))
-            boxes.append(_viewport(layout, view, at, shift))
+        paper = Records(library, layout.block_record_handle, 1.0)
+        records = [paper.on_paper(sheet.border)]
+        # Viewport 1 is the layout's own.
+        for number, (view, (x, y)), (dx, dy) in zip(count(2), sheet.page.views, shifts):
+            model.append(Records(library, owner, view.scale, (dx, dy)).of(view.items))
+            (x0, y0, x1, y1), (width, height) = view.box, view.size
+            boxes.append((x0 + dx, y0 + dy, x1 + dx, y1 + dy))
+            records.append(paper.viewport(number, (x, y, x + width, y + height), boxes[-1]))
+        layouts.append((layout, records))
     document.layouts.delete("Layout1")
     _open_on(document, boxes, len(sheets[0].page.views))
     document.entitydb.handles.reset(next(library.handles))
     with path.open("wb") as file:
-        file.writelines(map(str.encode, _spliced(document, library, model, borders)))
+        file.writelines(map(str.encode, _spliced(document, library, model, layouts)))
 
 
 def _usual_scale(sheets: Sequence[Sheet]) -> float:
@@ -67,7 +77,7 @@ def _document(scales: Sequence[float], usual: float) -> Drawing:
     for pen in (layer.value for layer in Layer):
         weight = round(pen.weight * 100)
         document.layers.add(pen.name, color=pen.colour, linetype=pen.linetype, lineweight=weight)
-    document.layers.add(_VIEWPORTS, color=8, plot=False)
+    document.layers.add(VIEWPORT_LAYER, color=8, plot=False)
     sizes = {"dimtxt": SMALL, "dimtsz": TICK, "dimexe": OVERSHOOT, "dimexo": 0.0, "dimgap": 0.8}
     text = {"dimtxsty": TEXT_STYLES[False], "dimtad": 1, "dimtmove": 2, "dimtih": 0, "dimtoh": 0}
     for scale in scales:
@@ -103,24 +113,8 @@ def _layout(document: Drawing, sheet: Sheet) -> Paperspace:
     size = round(paper.width), round(paper.height)
     layout.page_setup(size, margins=(0, 0, 0, 0), units="mm", name=f"ISO_{paper.name}")
     for viewport in layout.viewports():
-        viewport.dxf.layer = _VIEWPORTS
+        viewport.dxf.layer = VIEWPORT_LAYER
     return layout
-
-
-def _viewport(layout: Paperspace, view: View, at: Point2, shift: Point2) -> Box:
-    """Returns what it shows of model space."""
-    (width, height), (dx, dy) = view.size, shift
-    x0, y0, x1, y1 = view.box[0] + dx, view.box[1] + dy, view.box[2] + dx, view.box[3] + dy
-    viewport = layout.add_viewport(
-        center=(at[0] + width / 2, at[1] + height / 2),
-        size=(width, height),
-        view_center_point=((x0 + x1) / 2, (y0 + y1) / 2),
-        view_height=y1 - y0,
-        status=len(layout) + 1,
-        dxfattribs={"layer": _VIEWPORTS},
-    )
-    viewport.dxf.flags |= const.VSF_VIEWPORT_ZOOM_LOCKING
-    return x0, y0, x1, y1
 
 
 def _open_on(document: Drawing, boxes: Sequence[Box], shown: int) -> None:
@@ -134,7 +128,10 @@ def _open_on(document: Drawing, boxes: Sequence[Box], shown: int) -> None:
 
 
 def _spliced(
-    document: Drawing, library: Library, model: list[str], borders: Sequence[tuple[Paperspace, str]]
+    document: Drawing,
+    library: Library,
+    model: list[str],
+    layouts: Sequence[tuple[Paperspace, list[str]]],
 ) -> Iterator[str]:
     """The document's text, with the records put at the ends of the parts that they belong to."""
     stream = io.StringIO()
@@ -151,10 +148,10 @@ def _spliced(
         (entities, model),
     ]
     ends = {found[1]: found.start() for found in re.finditer(r"  0\nENDBLK\n  5\n(\w+)\n", frame)}
-    for layout, border in borders:
+    for layout, records in layouts:
         # The format keeps the active layout's entities with those of model space.
         end = ends[layout.block_record.endblk.dxf.handle]  # type: ignore[union-attr]
-        additions.append((entities if layout.is_active_paperspace else end, [border]))
+        additions.append((entities if layout.is_active_paperspace else end, records))
     done = 0
     for place, records in sorted(additions, key=lambda addition: addition[0]):
         yield frame[done:place]

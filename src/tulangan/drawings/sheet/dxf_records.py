@@ -19,6 +19,7 @@ from tulangan.drawings.sheet.primitives import (
     SHARE_BEFORE,
     Align,
     Block,
+    Box,
     Circle,
     Dimension,
     Fill,
@@ -30,6 +31,7 @@ from tulangan.drawings.sheet.primitives import (
 )
 
 TEXT_STYLES = {False: "TULANGAN", True: "TULANGAN-BOLD"}
+VIEWPORT_LAYER = "S-SHEET-VIEWPORT"
 # Our handles begin far above those that ezdxf gives out.
 _FIRST_HANDLE = 0x100000
 _HALIGN = {"left": 0, "centre": 1, "right": 2}
@@ -37,6 +39,16 @@ _ENTITY = {layer: f"\n100\nAcDbEntity\n8\n{layer.value.name}\n" for layer in Lay
 _ON_LAYER_0 = "\n100\nAcDbEntity\n8\n0\n"
 _DASHED = {layer for layer in Layer if layer.value.linetype in LINETYPES}
 _OWN_BLOCK_AND_TEXT_PLACE = 32 | 128
+# A viewport's flag, and its tags that never vary: snap, grid and camera, then its coordinates.
+_ZOOM_LOCKED = 16384
+_LOOKING_DOWN = (
+    "13\n0\n23\n0\n14\n10\n24\n10\n15\n10\n25\n10\n16\n0\n26\n0\n36\n1\n17\n0\n27\n0\n37\n0\n"
+    "42\n50\n43\n0\n44\n0\n"
+)
+_WORLD_AXES = (
+    "1\n\n281\n0\n71\n0\n74\n0\n110\n0\n120\n0\n130\n0\n111\n1\n121\n0\n131\n0\n"
+    "112\n0\n122\n1\n132\n0\n79\n0\n146\n0\n282\n0\n"
+)
 _CODES = re.compile(r"%(?=[%<])|\\(?=[UuMm]\+)|\^")
 
 
@@ -109,6 +121,17 @@ class Records:
     def on_paper(self, items: Sequence[Item]) -> str:
         """With the flag that the entities of a layout carry."""
         return self.of(items).replace("\n100\nAcDbEntity\n", "\n100\nAcDbEntity\n67\n1\n")
+
+    def viewport(self, number: int, window: Box, shows: Box) -> str:
+        """A `window` on the paper that `shows` a box of model space, locked at that scale."""
+        (x0, y0, x1, y1), (left, bottom, right, top) = window, shows
+        return (
+            f"0\nVIEWPORT\n5\n{next(self._handles)}\n330\n{self._owner}\n100\nAcDbEntity\n67\n1\n"
+            f"8\n{VIEWPORT_LAYER}\n100\nAcDbViewport\n10\n{(x0 + x1) / 2}\n20\n{(y0 + y1) / 2}\n"
+            f"30\n0\n40\n{x1 - x0}\n41\n{y1 - y0}\n68\n{number}\n69\n{number}\n"
+            f"12\n{(left + right) / 2}\n22\n{(bottom + top) / 2}\n{_LOOKING_DOWN}"
+            f"45\n{top - bottom}\n50\n0\n51\n0\n72\n100\n90\n{_ZOOM_LOCKED}\n{_WORLD_AXES}"
+        )
 
     def _line(self, line: Line, owner: str) -> str:
         (points, layer, closed, width), xs, ys = line, self._x, self._y
