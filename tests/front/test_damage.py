@@ -4,7 +4,7 @@ import random
 import re
 
 import pytest
-from reading.test_damage import damaged
+from damaged_files import damaged
 from serving import HUT, PROJECT, write_hut
 
 import tulangan

@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 import pytest
-from front.test_report import evaluated
 from hand_check import faults
 from hand_formulas import ld
 from placed_steel import KINDS, area, build, limbed
+from printed_formulas import evaluated
 from pytest import approx
 from small_buildings import beam, building_of, column, footing, ring, slab
 

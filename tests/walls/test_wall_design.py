@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from front.test_report import evaluated, wrong_steps
+from printed_formulas import evaluated, wrong_steps
 from scipy.optimize import brentq
 from small_buildings import slab, wall
 from small_walls import (

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import pytest
-from front.test_report import wrong_steps
+from printed_formulas import wrong_steps
 from shapely.affinity import rotate
 from small_buildings import beam, building_of, column, footing, slab, wall
 from small_walls import (

@@ -18,6 +18,7 @@ from tulangan.detailing.examples.grid import GridPlan, grid_building
 from tulangan.detailing.examples.ifc_writer import write_building
 from tulangan.detailing.model.geometry import Section
 
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 TULANGAN = [sys.executable, "-m", "tulangan"]
 PROJECT = '[site]\nss = 0.6\ns1 = 0.3\nclass = "SD"\n'
 HUT = GridPlan(
@@ -30,7 +31,7 @@ PATIENCE_S = 240
 
 def unpack_format_1(folder):
     """A data folder as version 0.1.0 wrote it, with a job that is DONE and one that FAILED."""
-    with zipfile.ZipFile(Path(__file__).parent / "fixtures" / "data-folder-format-1.zip") as stored:
+    with zipfile.ZipFile(FIXTURES / "data-folder-format-1.zip") as stored:
         stored.extractall(folder)
     return folder
 
