@@ -1,6 +1,5 @@
 """What every member's design is made from."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -109,10 +108,6 @@ def round_spacing(widest: float, closest: float = SPACINGS[0]) -> float:
     """The widest round spacing within `widest`, but none closer than `closest`."""
     possible = [s for s in SPACINGS if s >= closest] or [SPACINGS[-1]]
     return max((s for s in possible if s <= widest + 1e-6), default=possible[0])
-
-
-def round_up(value: float, step: float) -> float:
-    return math.ceil(value / step - 1e-9) * step
 
 
 def is_special(frame_class: FrameClass | None) -> bool:

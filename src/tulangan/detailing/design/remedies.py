@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 from tulangan.detailing.design.beam import rules as beam
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.frame import Span
-from tulangan.detailing.model.geometry import Section
+from tulangan.detailing.model.geometry import Section, round_up
 from tulangan.detailing.model.text import Text
 
 SIZE_STEP = 50.0

@@ -4,6 +4,7 @@ Members keep their true positions. A node may lie off a member's axis; the gap i
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -340,3 +341,8 @@ class Frame:
     left_out: tuple[LeftOut, ...] = ()
     notices: tuple[Notice, ...] = ()
     leaning: Spread = field(default_factory=Spread)
+
+
+def guids_of(members: Iterable[Span | Lift | Pier]) -> tuple[str, ...]:
+    """The GlobalIds of the elements that the members are made from, each once."""
+    return tuple(dict.fromkeys(e.guid for member in members for e in member.elements))

@@ -1,4 +1,4 @@
-"""Points and cross-sections, in mm."""
+"""Points, lengths and cross-sections, in mm."""
 
 import math
 from dataclasses import dataclass
@@ -67,6 +67,11 @@ class Section:
             return f"Ø{self.b:.0f}"
         prefix = f"{self.shape} " if self.shape in ("L", "T") else ""
         return f"{prefix}{self.b:.0f} x {self.h:.0f}"
+
+
+def round_up(value: float, step: float) -> float:
+    """To the next multiple of `step`, unless it is one but for rounding error."""
+    return math.ceil(value / step - 1e-9) * step
 
 
 def turned(point: Point2, angle: float) -> Point2:

@@ -8,9 +8,8 @@ every bar of the row the nearest such lane that keeps the spacing limits.
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tulangan.detailing.model.geometry import Array, Indices
+from tulangan.detailing.model.geometry import Array, Flags, Indices
 
 LANE_STEP = 5.0
 BLOCKED = 1e9  # the cost of a lane with no room; a shift costs its square in mm
@@ -135,7 +134,7 @@ def _cheapest_row(places: Array, cost: Array, gaps: tuple[float, float]) -> Indi
     return picked
 
 
-def _out_of_limits(apart: Array, gaps: tuple[float, float]) -> NDArray[np.bool_]:
+def _out_of_limits(apart: Array, gaps: tuple[float, float]) -> Flags:
     return (apart < gaps[0]) | (apart > gaps[1])
 
 

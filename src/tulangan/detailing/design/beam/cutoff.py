@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tulangan.detailing.design.beam.records import Counts
-from tulangan.detailing.design.context import round_up
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, round_up
 from tulangan.detailing.rebar.setting_out import Interval, merged
 
 _STEP = 100.0

@@ -9,13 +9,12 @@ from tulangan.detailing.design.beam.bands import length_of
 from tulangan.detailing.design.column.slenderness import sway_factors
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.forces import Action, Case, Combination, combine
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 from tulangan.detailing.sni.sni1726.systems import is_severe
 from tulangan.detailing.sni.sni2847 import seismic, torsion
 from tulangan.detailing.sni.sni2847.flexure import PHI_TENSION
 from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
 
-Names = np.typing.NDArray[np.intp]
 # A tie in high tension has no threshold at all; round-off must not pass for torsion there.
 _NO_TORQUE = 1e5
 # An axial force or a sideways shear below this gets no check.
@@ -34,9 +33,9 @@ class SpanDemands:
     names: tuple[str, ...]
     stations: Array
     moments: Array
-    moments_by: Names
+    moments_by: Indices
     shear: Array
-    shear_by: Names
+    shear_by: Indices
     gravity_shear: Array
     doubled_quake_shear: Array
     lateral_moment: Array

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from tulangan.detailing.design.beam.bands import Band, Face
-from tulangan.detailing.design.context import Context, is_special, round_up
+from tulangan.detailing.design.context import Context, is_special
 from tulangan.detailing.model.frame import Span, Support
-from tulangan.detailing.model.geometry import turned
+from tulangan.detailing.model.geometry import round_up, turned
 from tulangan.detailing.sni.sni2847 import anchorage, flexure, seismic
 
 # Room to move a hook about in a support that is far longer than it needs.

@@ -4,7 +4,8 @@ from collections import defaultdict
 
 from tulangan.detailing.design.beam.demands import SpanDemands
 from tulangan.detailing.design.beam.shear import Hanger
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
+from tulangan.detailing.model.geometry import round_up
 
 
 def find_hangers(context: Context, demands: SpanDemands) -> dict[int, list[Hanger]]:

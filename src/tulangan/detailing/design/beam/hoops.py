@@ -8,9 +8,10 @@ from itertools import pairwise
 from tulangan.detailing.design.beam.hoop_checks import lateral_check, zone_checks
 from tulangan.detailing.design.beam.member import Member
 from tulangan.detailing.design.beam.shear import Hanger, ShearZone, SpanShear
-from tulangan.detailing.design.context import HOOP_GAP, is_special, round_spacing, round_up
+from tulangan.detailing.design.context import HOOP_GAP, is_special, round_spacing
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.reinforcement import HoopZone
 from tulangan.detailing.rebar.setting_out import Interval
 from tulangan.detailing.sni.sni2847 import seismic

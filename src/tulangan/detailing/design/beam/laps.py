@@ -7,10 +7,11 @@ from itertools import pairwise
 from tulangan.detailing.design.beam.bands import Band, Face
 from tulangan.detailing.design.beam.ends import is_top_bar
 from tulangan.detailing.design.beam.records import BandPlan, Slot
-from tulangan.detailing.design.context import Context, is_special, round_up
+from tulangan.detailing.design.context import Context, is_special
 from tulangan.detailing.model.analysis import FrameClass
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.frame import Span
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.rebar.hooks import hook_leg
 from tulangan.detailing.rebar.laps.lines import NOT_ALLOWED, Window
 from tulangan.detailing.rebar.setting_out import Interval

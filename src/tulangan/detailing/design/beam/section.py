@@ -9,7 +9,7 @@ import numpy as np
 from tulangan.detailing.design.section.bending import Bending, bending
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.frame import Flange, Span
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 from tulangan.detailing.sni.sni2847 import flexure
 from tulangan.detailing.sni.sni2847.seismic import OVERSTRENGTH, SPECIAL_BEAM_RATIO
 
@@ -26,7 +26,7 @@ class Ladder:
     strengths: Array
     opposite: np.typing.NDArray[np.int64]
 
-    def rung(self, moments: Array) -> np.typing.NDArray[np.intp]:
+    def rung(self, moments: Array) -> Indices:
         """The first that is strong enough, or the last."""
         return np.minimum(np.searchsorted(self.strengths, moments), len(self.counts) - 1)
 

@@ -8,7 +8,7 @@ import numpy as np
 from tulangan.detailing.design.column.slenderness import SHEARS, magnify, sway_factors
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.forces import Action, combine
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Flags, Indices
 
 
 @dataclass(frozen=True)
@@ -22,16 +22,16 @@ class LiftDemands:
     """
 
     names: tuple[str, ...]
-    seismic: np.typing.NDArray[np.bool_]
+    seismic: Flags
     axial: Array
     moments: Array
     shear: Array
     overstrength_shear: Array
     torsion: Array
     second_order: dict[str, Array]
-    second_order_by: np.typing.NDArray[np.intp]
+    second_order_by: Indices
 
-    def points(self, lifts: np.typing.NDArray[np.intp], *, symmetric: bool) -> Array:
+    def points(self, lifts: Indices, *, symmetric: bool) -> Array:
         """[3, lift, combination, end, pairing]: P, My and Mz for every pairing of signs."""
         axial, moments = self.axial[lifts], self.moments[lifts]
         if symmetric:
@@ -73,6 +73,6 @@ def lift_demands(context: Context) -> LiftDemands:
     )
 
 
-def _resolved(shear: Array, is_round: np.typing.NDArray[np.bool_]) -> Array:
+def _resolved(shear: Array, is_round: Flags) -> Array:
     """[lift, combination, axis]. The same rings resist both shears, so they get the resultant."""
     return np.where(is_round[:, None, None], np.linalg.norm(shear, axis=2, keepdims=True), shear)

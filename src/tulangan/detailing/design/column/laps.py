@@ -1,7 +1,8 @@
 """Where a column's bars may be lapped, and how long the lap is."""
 
 from tulangan.detailing.design.column.layout import Layout
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.sni.sni2847 import anchorage, seismic
 
 # Gentler than the 1 in 6 that 10.7.4.1 allows, which eases the thrust on the hoops.

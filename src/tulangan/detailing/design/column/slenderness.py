@@ -7,7 +7,7 @@ import numpy as np
 from tulangan.detailing.design.column.bracing import buckling_lengths
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.forces import Action, Case
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 from tulangan.detailing.sni.sni2847 import columns
 from tulangan.detailing.sni.sni2847.materials import concrete_modulus
 
@@ -24,7 +24,7 @@ class Magnified:
 
     moments: Array
     working: dict[str, Array]
-    by: np.typing.NDArray[np.intp]
+    by: Indices
 
 
 def sway_factors(context: Context) -> Array:

@@ -2,8 +2,8 @@
 
 from tulangan.detailing.design.beam.hoops import tiled
 from tulangan.detailing.design.column.plan import LiftPlan
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.model.frame import Lift
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.reinforcement import HoopZone
 from tulangan.detailing.rebar.setting_out import (
     Interval,

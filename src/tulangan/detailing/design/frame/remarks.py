@@ -10,9 +10,10 @@ import numpy as np
 from tulangan.detailing.design.beam.member import Member
 from tulangan.detailing.design.beam.section import TOP
 from tulangan.detailing.design.column.demands import LiftDemands
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.check import Unchecked
-from tulangan.detailing.model.frame import Lift, Span
+from tulangan.detailing.model.frame import Lift, Span, guids_of
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.text import Notice, Text
 from tulangan.detailing.rebar.frame.cages import Cages
 from tulangan.detailing.sni.sni2847 import columns, flexure, seismic, torsion
@@ -72,10 +73,6 @@ _BARS_BESIDE_CORES = Unchecked(
 )
 
 
-def _guids(members: Iterable[Span | Lift]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(e.guid for member in members for e in member.elements))
-
-
 def unchecked(context: Context, demands: LiftDemands, cages: Cages) -> Iterator[Unchecked]:
     frame, beams = context.frame, [placed.member for placed in cages.spans.values()]
     special = [m for m in beams if m.frame_class == "SRPMK" and m.span.role != "coupling"]
@@ -88,7 +85,7 @@ def unchecked(context: Context, demands: LiftDemands, cages: Cages) -> Iterator[
         (_HINGES_IN_SPANS, (m.span for m in special if _yields_within_span(m))),
         (_BARS_BESIDE_CORES, (m.span for m in special if _passes_beside_a_column(m))),
     ):
-        if guids := _guids(members):
+        if guids := guids_of(members):
             yield replace(remark, guids=guids)
 
 
@@ -168,7 +165,7 @@ def _over_weak_floors(context: Context) -> Iterator[Lift]:
 
 
 def notices(cages: Cages) -> Iterator[Notice]:
-    if short := _guids(_short_of_their_override(cages)):
+    if short := guids_of(_short_of_their_override(cages)):
         yield Notice(
             "override-bars-not-met",
             Text(
@@ -192,7 +189,7 @@ def notices(cages: Cages) -> Iterator[Notice]:
                 f"sehingga stek digambar dan dihitung hanya sampai dasar kolom. Teruskan stek "
                 f"minimal {depth:.0f} mm ke dalam fondasi dan akhiri dengan kait 90°.",
             ),
-            _guids(bars.lowest for bars in lacking),
+            guids_of(bars.lowest for bars in lacking),
         )
 
 

@@ -9,7 +9,6 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from tulangan.detailing.design import remedies
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.design.remedies import SIZE_STEP
 from tulangan.detailing.design.slab.rules import SUPPORT_STIFFNESS
 from tulangan.detailing.model.analysis import Analysis
@@ -17,6 +16,7 @@ from tulangan.detailing.model.building import Element
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.design import Design
 from tulangan.detailing.model.frame import Frame, Lift, Span
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.sni.sni2847.seismic import special_beam_width
 
 Sizes = dict[str, tuple[float, ...]]

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.design.remedies import SIZE_STEP
 from tulangan.detailing.design.sizing.growth import Sizes
 from tulangan.detailing.model.frame import Frame
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.settings.schema import Settings
 from tulangan.detailing.sni.sni2847 import deflection, seismic
 

@@ -1,6 +1,5 @@
 """The checks of a bay's steel as it was placed, each failure with what would mend it."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -18,6 +17,7 @@ from tulangan.detailing.design.slab.steel import (
 from tulangan.detailing.design.slab.stiffness import support_check, thickness_checks
 from tulangan.detailing.design.slab.task import Task
 from tulangan.detailing.model.check import Check, Rule, governing
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
 from tulangan.detailing.model.slab_plan import CONTINUOUS, AsPlaced, Bearing, MatName
 from tulangan.detailing.model.text import Text
@@ -233,7 +233,7 @@ def hook_check(
     needed, deep = hook_length(mat.diameter, fy, fc), hook_depth(mat, materials)
     values = {"fy": fy, "fc": root_fc(fc) ** 2, "db": mat.diameter, "ldh": needed}
     if deep > bearing.soffit:
-        depth = math.ceil((bearing.depth + deep - bearing.soffit) / _WIDTH_STEP) * _WIDTH_STEP
+        depth = round_up(bearing.depth + deep - bearing.soffit, _WIDTH_STEP)
         remedy = Text(f"its beam needs to be {depth:.0f} deep", f"balok perlu setinggi {depth:.0f}")
         return Check(rules.ROOT_HOOK, needed, 0.0, "", values, remedy)
     room = hook_room(bearing, mat.diameter, materials)
@@ -243,7 +243,7 @@ def hook_check(
 def _widened(check: Check, bearing: Bearing) -> Check:
     if check.ok:
         return check
-    width = math.ceil((bearing.width + check.demand - check.capacity) / _WIDTH_STEP) * _WIDTH_STEP
+    width = round_up(bearing.width + check.demand - check.capacity, _WIDTH_STEP)
     en, indonesian = ("beam", "balok") if bearing.kind == "beam" else ("wall", "dinding")
     remedy = Text(
         f"its {bearing.width:.0f} wide {en} needs to be {width:.0f} wide",

@@ -1,13 +1,11 @@
 """Chooses the mats of a bay, and how far its top bars reach."""
 
-import math
-
 import numpy as np
 
 from tulangan.detailing.design.slab.demand import Peak
 from tulangan.detailing.design.slab.section import Layer, lightest_mat
 from tulangan.detailing.design.slab.task import Task, has_outer_corner
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, round_up
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
 from tulangan.detailing.rebar.slab.ends import is_top_bar
 from tulangan.detailing.settings.schema import Materials
@@ -102,7 +100,7 @@ def _reach(task: Task, axis: int, mat: Mat, materials: Materials) -> float | Non
         _LEAST_REACH * spans.short,
         slabs.CORNER_REACH * spans.long * corner,
     )
-    reach = math.ceil(reach / _REACH_STEP) * _REACH_STEP
+    reach = round_up(reach, _REACH_STEP)
     return reach if 2 * reach + _LEAST_GAP <= span else None
 
 

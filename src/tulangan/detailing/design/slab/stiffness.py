@@ -1,6 +1,5 @@
 """Checks that a bay is thick enough, and that its beams are stiff enough to hold it."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -11,6 +10,7 @@ from tulangan.detailing.design.slab.continuity import rigidity
 from tulangan.detailing.design.slab.section import effective_depth
 from tulangan.detailing.design.slab.task import Task
 from tulangan.detailing.model.check import Check
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.slab_design import Mat, PanelSteel
 from tulangan.detailing.model.slab_plan import CONTINUOUS, Bearing, Side
 from tulangan.detailing.model.text import Text
@@ -72,7 +72,7 @@ def support_check(task: Task) -> Iterator[Check]:
     b, h = worst.bearing.width, worst.bearing.depth
     found, remedy = relative(worst, h), None
     if found < slabs.RIGID_SUPPORT:
-        deeper = math.ceil(h / _DEPTH_STEP) * _DEPTH_STEP
+        deeper = round_up(h, _DEPTH_STEP)
         while relative(worst, deeper) < slabs.RIGID_SUPPORT:
             deeper += _DEPTH_STEP
         remedy = Text(

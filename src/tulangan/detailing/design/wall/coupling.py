@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from tulangan.detailing.design.beam.bands import find_bands
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
 from tulangan.detailing.design.materials import material_checks
 from tulangan.detailing.design.wall import rules
 from tulangan.detailing.design.wall.coupling_hoops import (
@@ -22,7 +22,7 @@ from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check, governing
 from tulangan.detailing.model.forces import Action, combine
 from tulangan.detailing.model.frame import Span
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, round_up
 from tulangan.detailing.model.reinforcement import (
     Diagonals,
     HoopZone,

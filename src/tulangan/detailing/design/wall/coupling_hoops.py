@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from tulangan.detailing.design.context import SPACINGS, Context, round_up
+from tulangan.detailing.design.context import SPACINGS, Context
 from tulangan.detailing.design.wall import rules
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.frame import Span
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.reinforcement import BeamCut, Layer
 from tulangan.detailing.rebar.hoops import tie_pitch
 from tulangan.detailing.rebar.wall.diagonals import Hooping

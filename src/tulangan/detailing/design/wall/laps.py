@@ -1,8 +1,8 @@
 """The laps of a leg's vertical bars: their length, and the height that they may lie in."""
 
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.design.wall.demands import Demands
 from tulangan.detailing.design.wall.options import BarOptions
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.rebar.setting_out import Interval
 from tulangan.detailing.sni.sni2847 import anchorage, walls
 

@@ -10,9 +10,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
 from tulangan.detailing.framing.tolerances import EXACT, TOUCH
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, round_up
 from tulangan.detailing.model.walls import Leg, WallPlan
 from tulangan.detailing.rebar.dodge import LANE_STEP, choose_lanes, crowding
 from tulangan.detailing.rebar.hoops import bend_radius

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.design.wall.demands import Demands
 from tulangan.detailing.model.check import Unchecked
+from tulangan.detailing.model.frame import guids_of
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.text import Notice, Text
 from tulangan.detailing.rebar.wall.anchors import Starters
 from tulangan.detailing.rebar.wall.leg import LegCage
@@ -79,7 +80,7 @@ _SIDEWAYS = Text(
 
 def _guids(demands: Demands, legs: Iterable[int]) -> tuple[str, ...]:
     piers = (demands.context.frame.piers[k] for i in legs for k in demands.plan.legs[i].piers)
-    return tuple(dict.fromkeys(element.guid for pier in piers for element in pier.elements))
+    return guids_of(piers)
 
 
 def unchecked(
@@ -128,7 +129,7 @@ def unchecked(
     ):
         if own:
             yield Unchecked(clause, what, _guids(demands, own))
-    if guids := tuple(dict.fromkeys(e.guid for i in coupled for e in frame.spans[i].elements)):
+    if guids := guids_of(frame.spans[i] for i in coupled):
         yield Unchecked("SNI 2847 9.5.4", _SIDEWAYS, guids)
     for notice in frame.notices:
         if notice.code == "wall-part-weighs":
@@ -167,5 +168,5 @@ def omissions(cages: Mapping[int, LegCage], omitted: Mapping[int, int]) -> Itera
                 f"horizontal tidak muat di antara tulangan lain, sehingga tidak digambar dan tidak "
                 f"dihitung. Setelah dinding memenuhi syarat, semua tulangannya dipasang.",
             ),
-            tuple(dict.fromkeys(element.guid for pier in piers for element in pier.elements)),
+            guids_of(piers),
         )

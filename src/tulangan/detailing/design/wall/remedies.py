@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from tulangan.detailing.design import remedies
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.design.wall import rules
 from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.frame import Span
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.text import Text
 from tulangan.detailing.model.walls import Leg
 

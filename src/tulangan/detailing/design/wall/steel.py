@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from tulangan.detailing.design import rules as material_rules
-from tulangan.detailing.design.context import SPACINGS, round_up
+from tulangan.detailing.design.context import SPACINGS
 from tulangan.detailing.design.materials import lap_check, material_checks, tie_check
 from tulangan.detailing.design.wall import rules
 from tulangan.detailing.design.wall.laps import lap_length, lap_room
@@ -14,6 +14,7 @@ from tulangan.detailing.design.wall.shear import LegShear
 from tulangan.detailing.design.wall.zones import Zoning
 from tulangan.detailing.model.bars import bar_area
 from tulangan.detailing.model.check import Check
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.wall_design import BoundaryZone, Curtains, WallSteel
 from tulangan.detailing.sni.sni1726.walls import anchorage_force
 from tulangan.detailing.sni.sni2847 import anchorage, columns, flexure, seismic, slabs, walls

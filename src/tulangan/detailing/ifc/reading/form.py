@@ -8,18 +8,15 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely import Geometry, Polygon
 
-from tulangan.detailing.model.geometry import Array, Point3
+from tulangan.detailing.model.geometry import Array, Point3, turning
 
 # A face whose unit normal has a smaller component than this along an axis is parallel to it.
 PARALLEL = 0.02
 _SAME_DIRECTION = math.radians(0.2)
 _HAIRLINE = 0.6  # mm
 _BIAS = 0.0037  # mm: see `tidy`
-
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,10 +88,7 @@ class Form:
         return self.turned(-self.heading)
 
     def turned(self, angle: float) -> "Form":
-        if angle == 0:
-            return self
-        cos, sin = math.cos(angle), math.sin(angle)
-        return self.mapped(np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]]))
+        return self.mapped(turning(angle).T) if angle else self
 
     def mapped(self, matrix: Array) -> "Form":
         return Form(tuple(part @ matrix.T for part in self.parts), self.estimate)

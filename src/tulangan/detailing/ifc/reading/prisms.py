@@ -8,10 +8,9 @@ import shapely
 from numpy.typing import NDArray
 
 from tulangan.detailing.model.building import Beam, Column, Footing, Slab, Wall, Weight
-from tulangan.detailing.model.geometry import Array, turned
+from tulangan.detailing.model.geometry import Array, Indices, turned
 
 Member = Beam | Column | Slab | Wall | Footing | Weight
-Indices = NDArray[np.intp]
 
 # Neighbours are looked for a band of height at a time, as a tower repeats one plan many times.
 _BAND = 4000.0

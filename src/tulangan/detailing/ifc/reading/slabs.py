@@ -8,8 +8,9 @@ import shapely
 from shapely import Geometry
 
 from tulangan.detailing.ifc.reading.findings import UnfitError
-from tulangan.detailing.ifc.reading.form import Body, Form, Mask, merged
+from tulangan.detailing.ifc.reading.form import Body, Form, merged
 from tulangan.detailing.ifc.reading.materials import Material
+from tulangan.detailing.model.geometry import Flags
 
 # A roof laid to falls is still a level slab.
 _STEEPEST_FALL = 0.035
@@ -48,7 +49,7 @@ def plates(form: Form) -> tuple[list[Plate], set[str]]:
     return found, {"section-simplified" if form.volume > held else "notches-filled"}
 
 
-def _levelled(form: Form, gentle: Mask) -> Plate:
+def _levelled(form: Form, gentle: Flags) -> Plate:
     tops = form.triangles[gentle][:, :, 2]
     mean = float(np.average(tops.mean(axis=1), weights=form.areas[gentle]))
     thickness = form.volume / form.plan.area
@@ -57,7 +58,7 @@ def _levelled(form: Form, gentle: Mask) -> Plate:
     return Plate(form.plan, mean, thickness)
 
 
-def _faces(form: Form, chosen: Mask) -> list[tuple[float, Geometry]]:
+def _faces(form: Form, chosen: Flags) -> list[tuple[float, Geometry]]:
     """Level faces by their height, lowest first."""
     triangles = form.triangles[chosen]
     heights = triangles[:, 0, 2].round(1)
@@ -67,7 +68,7 @@ def _faces(form: Form, chosen: Mask) -> list[tuple[float, Geometry]]:
     ]
 
 
-def _stepped(form: Form, up: Mask, down: Mask) -> list[Plate]:
+def _stepped(form: Form, up: Flags, down: Flags) -> list[Plate]:
     """Ribs, drop panels and grooves are passed over: the commonest soffit gives the thickness."""
     soffits, seen = [], shapely.Polygon()
     for height, face in _faces(form, down):

@@ -10,8 +10,8 @@ import shapely
 from shapely import Geometry, Polygon
 
 from tulangan.detailing.ifc.reading.findings import UnfitError
-from tulangan.detailing.ifc.reading.form import PARALLEL, Body, Form, Mask, merged, moved, polygons
-from tulangan.detailing.model.geometry import Point2, turned
+from tulangan.detailing.ifc.reading.form import PARALLEL, Body, Form, merged, moved, polygons
+from tulangan.detailing.model.geometry import Flags, Point2, turned
 
 _THICKEST = 1200.0
 # A hole this low or narrow is a slab's slot or a sleeve; one this size at an edge, a beam's pocket.
@@ -49,7 +49,7 @@ def leaves(form: Form) -> list[Leaf]:
     return _legs(form)
 
 
-def _main_face(form: Form, facing: Mask) -> float:
+def _main_face(form: Form, facing: Flags) -> float:
     if not facing.any():
         raise UnfitError("leaning")
     offsets = form.triangles[facing][:, 0, 1]

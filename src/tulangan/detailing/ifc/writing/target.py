@@ -13,7 +13,7 @@ from tulangan.detailing.ifc.emit import Entities
 from tulangan.detailing.ifc.reading.entities import DAMAGE, GUID
 from tulangan.detailing.ifc.reading.placements import Placements
 from tulangan.detailing.model.building import Placement
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, turning
 
 _RESOLUTION = 0.001  # mm
 _FARTHEST = 1e11  # mm: beyond any place on earth
@@ -80,9 +80,8 @@ class Target:
     @property
     def world(self) -> Array:
         """From the building's axes to the world's, both in the file's unit."""
-        cos, sin = math.cos(self._pose.angle), math.sin(self._pose.angle)
         matrix = np.eye(4)
-        matrix[:2, :2] = (cos, -sin), (sin, cos)
+        matrix[:3, :3] = turning(self._pose.angle).T
         matrix[:3, 3] = np.array(self._pose.origin) * self.length
         return matrix
 

@@ -8,9 +8,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 
-Index = NDArray[np.intp]
 Digest = NDArray[np.uint64]
 
 _BAND = 1000.0  # mm: the least height of the layers that are searched in plan
@@ -31,7 +30,7 @@ class Boxes:
     def grown(self, by: Array | float) -> "Boxes":
         return Boxes(self.low - by, self.high + by)
 
-    def moved(self, which: Index, by: Array) -> "Boxes":
+    def moved(self, which: Indices, by: Array) -> "Boxes":
         return Boxes(self.low.take(which, axis=1) + by, self.high.take(which, axis=1) + by)
 
 
@@ -40,18 +39,20 @@ class Nest:
     """Parents that each hold the `parts` from `first` on, `count` in number."""
 
     parts: Boxes
-    first: Index
-    count: Index
+    first: Indices
+    count: Indices
     whole: Boxes
 
     @staticmethod
-    def of(parts: Boxes, count: Index) -> "Nest":
+    def of(parts: Boxes, count: Indices) -> "Nest":
         first = np.cumsum(count) - count
         low = np.minimum.reduceat(parts.low, first, axis=1)
         high = np.maximum.reduceat(parts.high, first, axis=1)
         return Nest(parts, first, count, Boxes(low, high))
 
-    def touching(self, a: Index, b: Index, shift: Array) -> Iterator[tuple[Index, Index, Index]]:
+    def touching(
+        self, a: Indices, b: Indices, shift: Array
+    ) -> Iterator[tuple[Indices, Indices, Indices]]:
         """Batches of (row, part of a, part of b) whose boxes overlap once b is moved by `shift`."""
         row_a, part_a = self._within(a, self.whole.moved(b, shift))
         row_b, part_b = self._within(b, self.whole.moved(a, -shift))
@@ -65,7 +66,7 @@ class Nest:
             i, j = overlapping(own, i, self.parts, part_b[j])
             yield rows[i], parts[i], j
 
-    def _within(self, parents: Index, limits: Boxes) -> tuple[Index, Index]:
+    def _within(self, parents: Indices, limits: Boxes) -> tuple[Indices, Indices]:
         """(row, part) for the parts of each row's parent that overlap the row's box of `limits`."""
         order = np.argsort(parents, kind="stable")
         low, high = (side.take(order, axis=1)[:, None] for side in (limits.low, limits.high))
@@ -84,13 +85,13 @@ class Nest:
         return row, part
 
 
-def ranges(first: Index, count: Index) -> tuple[Index, Index]:
+def ranges(first: Indices, count: Indices) -> tuple[Indices, Indices]:
     """Every number of the ranges that start at `first`, and the row of each."""
     row = np.repeat(np.arange(len(count)), count)
     return row, np.arange(len(row)) + np.repeat(first - np.cumsum(count) + count, count)
 
 
-def batches(sizes: Index) -> Iterator[slice]:
+def batches(sizes: Indices) -> Iterator[slice]:
     """Runs of rows whose sizes add up to about one batch."""
     ends = np.cumsum(sizes)
     if len(ends):
@@ -99,7 +100,7 @@ def batches(sizes: Index) -> Iterator[slice]:
             yield slice(start, end)
 
 
-def overlapping(a: Boxes, i: Index, b: Boxes, j: Index) -> tuple[Index, Index]:
+def overlapping(a: Boxes, i: Indices, b: Boxes, j: Indices) -> tuple[Indices, Indices]:
     """Those of the pairs (i, j) whose boxes overlap."""
     for axis in (2, 0, 1):
         near = (a.low[axis][i] < b.high[axis][j]) & (b.low[axis][j] < a.high[axis][i])
@@ -108,7 +109,7 @@ def overlapping(a: Boxes, i: Index, b: Boxes, j: Index) -> tuple[Index, Index]:
     return i, j
 
 
-def neighbours(a: Boxes, b: Boxes | None = None) -> Iterator[tuple[Index, Index]]:
+def neighbours(a: Boxes, b: Boxes | None = None) -> Iterator[tuple[Indices, Indices]]:
     """Batches of all the overlapping pairs; without `b`, those within `a`, with i <= j."""
     other = a if b is None else b
     bottom, top = float(a.low[2].min()), float(a.high[2].max())
@@ -127,7 +128,7 @@ def neighbours(a: Boxes, b: Boxes | None = None) -> Iterator[tuple[Index, Index]
         yield overlapping(a, i[lowest], other, j[lowest])
 
 
-def digest(*columns: Index, at: Array | None = None) -> Digest:
+def digest(*columns: Indices, at: Array | None = None) -> Digest:
     """A 64-bit hash of each row of whole numbers and, if given, a position [xyz, row]."""
     # The odd fraction keeps round values away from where rounding tips over.
     steps = () if at is None else np.floor(at * _RESOLUTION + 0.4321).astype(np.int64)
@@ -139,7 +140,7 @@ def digest(*columns: Index, at: Array | None = None) -> Digest:
     return mixed
 
 
-def distinct(digests: Digest) -> tuple[Index, Index]:
+def distinct(digests: Digest) -> tuple[Indices, Indices]:
     """One row for each distinct digest, and for every row the place of its own among those."""
     values, which = np.unique(digests, return_inverse=True)
     chosen = np.empty(len(values), np.intp)

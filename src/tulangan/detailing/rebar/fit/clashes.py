@@ -12,10 +12,9 @@ import numpy as np
 
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.fit import Clash, Clashes
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, Indices
 from tulangan.detailing.rebar.fit.boxes import (
     Boxes,
-    Index,
     Nest,
     digest,
     distinct,
@@ -41,9 +40,9 @@ class _Pieces:
 class _Hits:
     """Bars `a` and `b` of pair `row` overlap by `depth`, `at` from the origin of a's set."""
 
-    row: Index
-    a: Index
-    b: Index
+    row: Indices
+    a: Indices
+    b: Indices
     depth: Array
     at: Array
 
@@ -108,7 +107,7 @@ def _pieces(poses: Poses) -> _Pieces:
 
 
 def _hits(
-    poses: Poses, cages: Nest, pieces: _Pieces, offsets: Array, first: Index, second: Index
+    poses: Poses, cages: Nest, pieces: _Pieces, offsets: Array, first: Indices, second: Indices
 ) -> _Hits:
     """The clashing bars of the given pairs of sets, by pair and then deepest first."""
     cage_a, cage_b = poses.cage[first], poses.cage[second]
@@ -128,7 +127,7 @@ def _hits(
     return _Hits(row, in_a, in_b, depth[case], at[:, case] + offsets[:, a])
 
 
-def _deepest(pieces: _Pieces, a: Index, b: Index, shift: Array) -> tuple[Array, Array]:
+def _deepest(pieces: _Pieces, a: Indices, b: Indices, shift: Array) -> tuple[Array, Array]:
     """For pairs of bars, the most that they overlap and the point of the first where they do."""
     deepest, at = np.zeros(len(a)), np.zeros((3, len(a)))
     for row, i, j in pieces.nest.touching(a, b, shift):

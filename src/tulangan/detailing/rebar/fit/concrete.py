@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from tulangan.detailing.model.frame import Frame, Run, Span, Support
-from tulangan.detailing.model.geometry import Array, Point2, Point3, turned
+from tulangan.detailing.model.geometry import Array, Flags, Point2, Point3, turned
 
 _SEAM = 0.5  # mm by which prisms are grown, so that no gap is left where two meet
 _FOUNDATION = 3000.0  # mm, down and to each side
@@ -55,7 +53,7 @@ class Prism:
         square = abs(math.sin(2 * self.angle)) < 1e-9
         return square and not self.slope and self._rectangle is not None
 
-    def holds(self, points: Array) -> NDArray[np.bool_]:
+    def holds(self, points: Array) -> Flags:
         """`points` are [xyz, point], from the prism's origin."""
         x, y, z = points
         if self.angle:
@@ -63,7 +61,7 @@ class Prism:
             x, y = x * cos + y * sin, y * cos - x * sin
         if self.slope:
             z = z - self.slope * x
-        inside: NDArray[np.bool_] = (z <= _SEAM) & (z >= -self.depth - _SEAM)
+        inside: Flags = (z <= _SEAM) & (z >= -self.depth - _SEAM)
         if self._rectangle:
             x0, y0, x1, y1 = self._rectangle
             inside &= (x >= x0) & (x <= x1) & (y >= y0) & (y <= y1)

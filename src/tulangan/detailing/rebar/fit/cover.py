@@ -10,13 +10,12 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.fit import LowCover
 from tulangan.detailing.model.frame import Frame
-from tulangan.detailing.model.geometry import Array, Point3
-from tulangan.detailing.rebar.fit.boxes import Boxes, Index, digest, distinct, neighbours, ranges
+from tulangan.detailing.model.geometry import Array, Flags, Indices, Point3
+from tulangan.detailing.rebar.fit.boxes import Boxes, digest, distinct, neighbours, ranges
 from tulangan.detailing.rebar.fit.concrete import Prism, concrete
 from tulangan.detailing.rebar.fit.poses import Poses, numbered, posed
 
@@ -37,13 +36,13 @@ class _Around(NamedTuple):
     high: Array
     others: list[tuple[Prism, Array]]
 
-    def in_a_box(self, low: Array, high: Array) -> NDArray[np.bool_]:
+    def in_a_box(self, low: Array, high: Array) -> Flags:
         """Whether one box holds all from `low` to `high`, which are [xyz, row]."""
         inside = (low[:, None] >= self.low) & (high[:, None] <= self.high)
-        held: NDArray[np.bool_] = (inside[0] & inside[1] & inside[2]).any(axis=0)
+        held: Flags = (inside[0] & inside[1] & inside[2]).any(axis=0)
         return held
 
-    def outside(self, points: Array) -> Index:
+    def outside(self, points: Array) -> Indices:
         """Which of the points, [xyz, point], are not in concrete."""
         left = np.flatnonzero(~self.in_a_box(points, points))
         for prism, origin in self.others:
@@ -78,7 +77,7 @@ class _Solids:
         self.bounds = Boxes(own[:, 0].T, own[:, 1].T).moved(self.prism, self.origins)
         self.is_box = np.array([prism.fills_its_bounds for prism in self.prisms])[self.prism]
 
-    def around(self, near: Index, origin: Array) -> _Around:
+    def around(self, near: Indices, origin: Array) -> _Around:
         """`origin` is [xyz, 1]."""
         is_box = self.is_box[near]
         boxes = self.bounds.moved(near[is_box], -origin)
@@ -131,7 +130,7 @@ def find_low_cover(
     return tuple(low)
 
 
-def _near(poses: Poses, required: Array, solids: _Solids) -> tuple[Index, Index, Index]:
+def _near(poses: Poses, required: Array, solids: _Solids) -> tuple[Indices, Indices, Indices]:
     """The sets to be tested, and then by set the pairs of such a set and a solid near it.
 
     A set needs no test if all of it, with its cover, lies in one box of concrete.

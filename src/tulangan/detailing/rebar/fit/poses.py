@@ -8,8 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from tulangan.detailing.model.bars import BarSet, BarShape
-from tulangan.detailing.model.geometry import Array, turning
-from tulangan.detailing.rebar.fit.boxes import Index
+from tulangan.detailing.model.geometry import Array, Indices, turning
 
 _Value = TypeVar("_Value", bound=Hashable)
 
@@ -25,13 +24,13 @@ class Poses:
     are turned already, by `angle`. `radius` and `angle` go with the lines.
     """
 
-    index: Index
+    index: Indices
     lines: list[Array]
     radius: Array
     angle: list[float]
-    line: Index
+    line: Indices
     offsets: list[Array]
-    cage: Index
+    cage: Indices
     origin: Array
 
 

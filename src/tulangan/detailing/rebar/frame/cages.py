@@ -16,8 +16,9 @@ from tulangan.detailing.design.column.chains import find_chains
 from tulangan.detailing.design.column.laps import CRANK
 from tulangan.detailing.design.column.plan import LiftPlan
 from tulangan.detailing.design.column.zones import lift_zones
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.bars import BarSet
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.reinforcement import HoopZone
 from tulangan.detailing.rebar.frame.anchors import fit_anchors
 from tulangan.detailing.rebar.frame.beam_bars import SlotAnchors, StripBars

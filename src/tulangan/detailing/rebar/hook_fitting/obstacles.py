@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from tulangan.detailing.model.bars import BarShape
-from tulangan.detailing.model.geometry import Array, Point2, Point3, turned
+from tulangan.detailing.model.geometry import Array, Flags, Point2, Point3, turned
 from tulangan.detailing.rebar.beads import beads
 from tulangan.detailing.rebar.hook_fitting.ends import Anchor, BarEnd
 from tulangan.detailing.rebar.hooks import hook_leg, hook_radius
@@ -126,7 +126,7 @@ def _polygon(outline: tuple[Point2, ...]) -> shapely.Polygon:
     return polygon
 
 
-def in_concrete(x: Array, y: Array, z: Array, concrete: tuple[Prism, ...]) -> NDArray[np.bool_]:
+def in_concrete(x: Array, y: Array, z: Array, concrete: tuple[Prism, ...]) -> Flags:
     """The coordinates need only broadcast against each other."""
     inside = np.zeros(np.broadcast_shapes(x.shape, y.shape, z.shape), dtype=bool)
     for prism in concrete:

@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tulangan.detailing.model.geometry import Array, Indices, Point3
+from tulangan.detailing.model.geometry import Array, Flags, Indices, Point3
 from tulangan.detailing.rebar.hook_fitting.ends import BarEnd, reach
 from tulangan.detailing.rebar.hook_fitting.obstacles import (
     HOOP_FAMILY,
@@ -62,7 +61,7 @@ class Options:
         self._aside = (self._normals * self._moves[: len(tails)]).sum(axis=1, keepdims=True)
         self._one_tail = len(set(tails)) == 1
 
-    def outside(self, concrete: tuple[Prism, ...]) -> NDArray[np.bool_]:
+    def outside(self, concrete: tuple[Prism, ...]) -> Flags:
         """[row, depth]: whether the tail's start, middle or tip lies in none of the concrete."""
         starts = self._at.T + self._moves[: len(self._tails), None]
         tail = np.array([self._radius, (self._radius + self._leg) / 2, self._leg])

@@ -1,11 +1,10 @@
 """The cheapest laps of one line, at given prices for each length of bar."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np
 
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, round_up
 from tulangan.detailing.rebar.laps.lines import (
     CRANKED,
     GRID,
@@ -63,6 +62,6 @@ def cheapest_plan(line: Line, prices: Mapping[float, Array]) -> Plan:
 
 
 def _places(window: Window) -> Array:
-    first = math.ceil(window.low / _PLACES - 1e-9) * _PLACES
+    first = round_up(window.low, _PLACES)
     places = np.arange(first, window.high + 1e-6, _PLACES)
     return places if len(places) and window.high > window.low else np.array([window.low])

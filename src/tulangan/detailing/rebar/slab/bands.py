@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, turning
 from tulangan.detailing.model.slab_plan import Bay, Outline
 
 _THINNEST_BAND = 2.0
@@ -85,8 +85,7 @@ def _inset_boundary(outline: Outline, inset: float) -> Array:
 
 def in_axes(pieces: Array, angle: float) -> Array:
     """The same boundary in axes turned by `angle`."""
-    cos, sin = math.cos(angle), math.sin(angle)
-    ends = pieces[:, :4].reshape(-1, 2) @ np.array([[cos, -sin], [sin, cos]])
+    ends = pieces[:, :4].reshape(-1, 2) @ turning(-angle)[:2, :2]
     return np.column_stack([ends.reshape(-1, 4).round(3), pieces[:, 4:]])
 
 

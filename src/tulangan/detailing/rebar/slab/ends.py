@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from tulangan.detailing.model.bars import BarShape
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.slab_design import Mat
 from tulangan.detailing.model.slab_plan import Bearing
 from tulangan.detailing.rebar.slab.bands import Band, Face
@@ -78,7 +79,7 @@ def is_top_bar(mat: Mat, thickness: float) -> bool:
 def lap(mat: Mat, thickness: float, fc: float, materials: Materials) -> float:
     top, term = is_top_bar(mat, thickness), _confinement(mat, materials.slab_cover)
     length = anchorage.lap_length(mat.diameter, materials.fy, fc, top=top, confinement=term)
-    return math.ceil(length / _LAP_STEP) * _LAP_STEP
+    return round_up(length, _LAP_STEP)
 
 
 def free_end(face: Face, way: int) -> End:

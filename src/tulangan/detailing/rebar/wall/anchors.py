@@ -10,9 +10,9 @@ import shapely
 
 from tulangan.detailing.analysis.wall_plan import lift_corners
 from tulangan.detailing.design.column.hooks import HookNeed
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
 from tulangan.detailing.framing.tolerances import SAME_FLOOR
-from tulangan.detailing.model.geometry import Array, Indices, Point2
+from tulangan.detailing.model.geometry import Array, Indices, Point2, round_up
 from tulangan.detailing.rebar.dodge import crowding, legs_of
 from tulangan.detailing.rebar.hooks import hook_leg, hook_radius
 from tulangan.detailing.rebar.obstacles import Obstacles

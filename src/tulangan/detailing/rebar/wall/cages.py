@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.bars import BarSet
-from tulangan.detailing.model.geometry import Array
+from tulangan.detailing.model.geometry import Array, round_up
 from tulangan.detailing.model.walls import Leg
 from tulangan.detailing.rebar.obstacles import Obstacles
 from tulangan.detailing.rebar.wall.anchors import Concrete, Starters, caps, starters

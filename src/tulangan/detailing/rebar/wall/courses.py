@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.model.bars import BarRole
-from tulangan.detailing.model.geometry import Array, Point2
+from tulangan.detailing.model.geometry import Array, Point2, round_up
 from tulangan.detailing.model.wall_design import BoundaryZone
 from tulangan.detailing.rebar.hoops import bend_radius, closed_hoop, reoriented
 from tulangan.detailing.rebar.wall.junctions import Junctions, hairpin, straight

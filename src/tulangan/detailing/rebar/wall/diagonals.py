@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.bars import BarRole, BarSet
 from tulangan.detailing.model.frame import Span
-from tulangan.detailing.model.geometry import Point2
+from tulangan.detailing.model.geometry import Point2, round_up
 from tulangan.detailing.model.reinforcement import Diagonals
 from tulangan.detailing.rebar.hoops import bend_radius, closed_hoop, nested, reoriented
 from tulangan.detailing.rebar.obstacles import Obstacles

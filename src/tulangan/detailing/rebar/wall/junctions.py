@@ -7,9 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.model.bars import BarShape
-from tulangan.detailing.model.geometry import Array, Point2
+from tulangan.detailing.model.geometry import Array, Point2, round_up
 from tulangan.detailing.model.walls import Junction
 from tulangan.detailing.rebar.hoops import bend_radius
 from tulangan.detailing.rebar.wall.leg import LegCage

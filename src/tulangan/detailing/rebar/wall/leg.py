@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from tulangan.detailing.design.context import Context, round_up
+from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.bars import BarRole, BarSet, BarShape
 from tulangan.detailing.model.building import Opening
-from tulangan.detailing.model.geometry import Point3
+from tulangan.detailing.model.geometry import Point3, round_up
 from tulangan.detailing.model.wall_design import WallSteel
 from tulangan.detailing.model.walls import Leg
 from tulangan.detailing.rebar.main_bars import main_bar

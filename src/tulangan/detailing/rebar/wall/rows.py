@@ -10,9 +10,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.model.bars import BarRole, BarShape
-from tulangan.detailing.model.geometry import Array, Point2
+from tulangan.detailing.model.geometry import Array, Point2, round_up
 from tulangan.detailing.model.walls import Leg
 from tulangan.detailing.rebar.beads import beads
 from tulangan.detailing.rebar.dodge import crowding

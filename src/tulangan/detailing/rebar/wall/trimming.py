@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from tulangan.detailing.design.context import round_up
 from tulangan.detailing.model.bars import bar_area
+from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.rebar.setting_out import free_after, free_before, merged
 from tulangan.detailing.rebar.wall.leg import Bar, LegCage, bent_bar
 from tulangan.detailing.sni.sni2847 import anchorage, walls
