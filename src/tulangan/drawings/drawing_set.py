@@ -80,6 +80,7 @@ def drawing_set(result: Result) -> dict[str, list[Sheet]]:
 
 
 def _details(context: Context) -> Iterator[_Series]:
+    """S1 to S7, each with its views and the notes beside its title block."""
     say, runs, stacks = context.say, typical_runs(context), typical_stacks(context)
 
     plans, walls = FloorPlans(context.frame), Walls(context)
@@ -138,6 +139,12 @@ def _details(context: Context) -> Iterator[_Series]:
             say(
                 f"The first hoop stands at most {FIRST_HOOP:.0f} mm from the face of a support.",
                 f"Sengkang pertama paling jauh {FIRST_HOOP:.0f} mm dari muka tumpuan.",
+            ),
+            say(
+                "The elevations govern over the schedule: hoops may be closer at laps and where "
+                "another beam bears.",
+                "Gambar tampak lebih menentukan daripada tabel: sengkang dapat lebih rapat pada "
+                "lewatan dan di tumpuan balok anak.",
             ),
         ],
     )
