@@ -144,6 +144,13 @@ def test_the_schedule_names_an_element_that_was_not_designed(sound, tmp_path):
     assert warnings_in_files(result, tmp_path) == (flagged, {"INCOMPLETE-BBS"})
 
 
+def test_the_schedule_says_which_members_are_not_the_size_of_the_model(sound, tmp_path):
+    column = sound.frame.lifts[0].elements[0].guid
+    result = judged(sound, building=replace(sound.building, resized=frozenset([column])))
+    flagged = {(sound.design.lifts[0].mark, "RESIZED")}
+    assert warnings_in_files(result, tmp_path) == (flagged, {"RESIZED-BBS"})
+
+
 def test_a_failing_member_puts_every_other_bar_on_hold(sound, tmp_path):
     result = with_member(sound, "lifts", 0, mark="K9", checks=(FAILING,))
     assert warnings_in_files(result, tmp_path) == ({("K9", "FAILS")}, {"FAILS-BBS", "HOLD-BBS"})

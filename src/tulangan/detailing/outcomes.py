@@ -154,15 +154,19 @@ def cautions(result: Result) -> tuple[Text, ...]:
 
 def caveats(result: Result) -> Caveats:
     flagged = {(line.kind, line.member) for line in result.schedule.lines if line.failing}
-    gaps = []
+    gaps, resized = [], []
     for outcome in result.outcomes:
-        members = ((outcome.kind, mark) for mark in outcome.mark.split(", "))
+        members = [(outcome.kind, mark) for mark in outcome.mark.split(", ")]
+        if outcome.element.guid in result.building.resized:
+            resized += members
         if outcome.status == "fail" and flagged.isdisjoint(members):
             gaps.append(Gap(outcome.element, outcome.kind, fails=True))
         if outcome.reason and outcome.status != "other":
             gaps.append(Gap(outcome.element, outcome.kind, fails=False))
     elements_fail = any(outcome.status == "fail" for outcome in result.outcomes)
-    return Caveats(cautions(result), _building_fails(result), elements_fail, tuple(gaps))
+    return Caveats(
+        cautions(result), _building_fails(result), elements_fail, tuple(gaps), frozenset(resized)
+    )
 
 
 def shown_ratio(ratio: float) -> float:

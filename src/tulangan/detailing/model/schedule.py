@@ -180,13 +180,15 @@ class Gap:
 class Caveats:
     """Why the schedule must not be built from, for files that are read apart from the report.
 
-    `notes` say it in sentences. A run that passes as modelled has none.
+    `notes` say it in sentences. A run that passes as modelled has none. `resized` holds the kind
+    and mark of each member whose section is not the model's.
     """
 
     notes: tuple[Text, ...] = ()
     building_fails: bool = False
     elements_fail: bool = False
     gaps: tuple[Gap, ...] = ()
+    resized: frozenset[tuple[Kind, str]] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)

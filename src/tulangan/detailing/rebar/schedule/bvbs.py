@@ -27,7 +27,9 @@ def _drawing_number(position: Position, caveats: Caveats) -> str:
     if caveats.elements_fail:
         # Mending one member changes the forces in the others.
         return "HOLD-BBS"
-    return "INCOMPLETE-BBS" if caveats.gaps else "BBS"
+    if caveats.gaps:
+        return "INCOMPLETE-BBS"
+    return "RESIZED-BBS" if caveats.resized else "BBS"
 
 
 def _record(position: Position, job: str, drawing: str, revision: str) -> str:

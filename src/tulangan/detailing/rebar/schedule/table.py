@@ -15,6 +15,7 @@ FAILS = Text("FAILS", "GAGAL")
 NOT_DESIGNED = Text("NOT DESIGNED", "TIDAK DIDESAIN")
 _FOOTING = Text("Footing", "Fondasi")
 _BUILDING_FAILS = Text("BUILDING FAILS", "BANGUNAN GAGAL")
+_RESIZED = Text("RESIZED", "UKURAN DIUBAH")
 HEADINGS = {
     "storey": Text("Storey", "Lantai"),
     "kind": Text("Kind", "Jenis"),
@@ -48,6 +49,8 @@ def member_rows(schedule: Schedule, caveats: Caveats, language: Language) -> Ite
         kind, role = KIND_NAMES[line.kind].of(language), ROLE_NAMES[line.role].of(language)
         amounts = line.count, round(line.mass, 3)
         status = status_text(line.failing, caveats, language)
+        if not status and (line.kind, line.member) in caveats.resized:
+            status = _RESIZED.of(language)
         yield [line.storey, kind, line.member, role, *bars[line.position.mark], *amounts, status]
     for gap in caveats.gaps:
         element, name = gap.element, _FOOTING if gap.kind == "footing" else KIND_NAMES[gap.kind]

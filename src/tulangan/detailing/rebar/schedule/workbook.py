@@ -153,7 +153,15 @@ def _write_row(sheet: Any, row: int, cells: Sequence[Cell], styles: Sequence[Any
 
 
 def _column(key: str) -> _Column:
-    widths = {"storey": 16, "role": 19, "grade": 12, "legs": 36, "bends": 24, "mass": 13}
+    widths = {
+        "storey": 16,
+        "role": 19,
+        "grade": 12,
+        "legs": 36,
+        "bends": 24,
+        "mass": 13,
+        "status": 18,
+    }
     numbers = {"diameter": "0", "length": "0", "count": "#,##0", "mass": "#,##0.0"}
     return HEADINGS[key], widths.get(key, 11), numbers.get(key, "@")
 
