@@ -271,6 +271,17 @@ def test_a_slender_beams_deflection_is_bransons():
     assert check.values["needs_h"] > 300
 
 
+@pytest.mark.parametrize(("walled", "limit"), [(None, 240), (0, 480), (1, 480)])
+def test_a_wall_on_either_half_of_a_span_brings_the_stricter_deflection_limit(walled, limit):
+    """Tabel 24.2.2, on the 5700 between the girders' faces."""
+    halves = [beam((x, 2000), (x + 3000, 2000), 3600, 250, 300) for x in (0, 3000)]
+    override = [] if walled is None else [loaded(halves[walled], 1)]
+    model = building_of(*storey(floor=None), *halves)
+    built = build(model, "SRPMB", override=override, analysis={"torsion_stiffness": 0.001})
+    assert index_of(built, halves[0]) == index_of(built, halves[1])
+    assert checks_of(built, halves[1])["beam.long-term-deflection"].capacity == approx(5700 / limit)
+
+
 def test_a_beam_over_900_deep_has_skin_bars_down_its_sides():
     members = storey(top=4200, size=700, b=400, h=1000)
     built = designed(*members, system="SRPMB")

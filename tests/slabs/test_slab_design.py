@@ -1,5 +1,6 @@
 """Clauses, verdicts and remedies of slab panels."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -276,3 +277,27 @@ def test_a_perimeter_wall_that_may_stand_on_a_cantilever_is_listed_as_not_checke
     for load, listed in ((0, False), (5, True)):
         *_, detailed = designed(covered, f"loads.perimeter_wall={load}")
         assert any("perimeter_wall" in item.what.en for item in detailed.unchecked) == listed
+
+
+@pytest.mark.parametrize("with_arm", [False, True])
+def test_the_beam_between_two_cantilevers_is_listed_as_not_checked_whatever_else_twists_it(
+    with_arm,
+):
+    """A cantilever beam's torque is checked, but that is not the torque of the slabs."""
+    building = floor(outline=box(4000, 600, 6000, 3600))
+    arm = (beam((5000, 4200), (6500, 4200), 3500, 250, 400),) * with_arm
+    frame, designs, detailed = designed(replace(building, beams=(*building.beams, *arm)))
+    assert [design.kind for design in designs] == ["cantilever"] * 2
+    (root,) = {e.index for panel in frame.panels for e in panel.edges if e.support == "beam"}
+    assert frame.spans[root].twisted == with_arm
+    assert any(item.clause.endswith("22.7.3.1") for item in detailed.unchecked)
+
+
+@pytest.mark.parametrize(("thickness", "casting"), [(300.0, 1.0), (350.0, 1.3)])
+def test_top_bars_over_300_of_concrete_need_a_longer_development(thickness, casting):
+    """25.4.2.3 with ψt of Tabel 25.4.2.4, and ψs = 0.8. cb is the cover and half the bar."""
+    building = floor(slab=thickness, beam=(300.0, 700.0), outline=box(-150, -150, 6650, 5150))
+    _, designs, _ = designed(building, "materials.slab_bars=13")
+    overhang = next(design for design in designs if design.kind == "cantilever")
+    ld = 420 * casting * 0.8 * 13 / (1.1 * math.sqrt(25) * (20 + 13 / 2) / 13)
+    assert check_of(overhang, rules.TIP_DEVELOPMENT).values["ld"] == pytest.approx(ld)

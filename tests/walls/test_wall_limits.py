@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from printed_formulas import wrong_steps
 from shapely.affinity import rotate
-from small_buildings import beam, building_of, column, footing, slab, wall
+from small_buildings import beam, building_of, column, footing, ring, slab, wall
 from small_walls import (
     PINWHEEL,
     STOREY,
@@ -150,6 +150,31 @@ def test_starters_are_lapped_for_the_weaker_concrete_of_the_wall_that_they_end_i
     # Class B above the hinge, with the most that 25.4.2.3 grants for cover.
     lap = 1.3 * 420 * 0.8 * 16 / (1.1 * math.sqrt(21) * 2.5)
     assert -max(line[:, 2].min() for _, line in bars_of(result, leg, "dowel")) >= lap
+
+
+def test_bars_that_go_on_into_a_weaker_wall_are_lapped_for_its_concrete():
+    thin = replace(wall((0, 0), (2000, 0), thickness=200), fc=50.0)
+    thick = replace(wall((2000, 0), (4000, 0), thickness=300), fc=21.0)
+    result = run([thin, thick, *short_walls(0, 3000, 50.0)[1:]])
+    leg, design = min(legs_of(result), key=lambda pair: math.dist(pair[0].start, (0, 0)))
+    db = design.steel.horizontal.diameter
+    # Class B for a top bar, with the most that 25.4.2.3 grants for cover.
+    lap = 1.3 * 420 * 1.3 * 0.8 * db / (1.1 * math.sqrt(21) * 2.5)
+    ends = [line[:, 0].max() for _, line in bars_of(result, leg, "horizontal")]
+    assert max(ends) - leg.length >= lap
+
+
+def test_dowels_between_a_wall_and_a_weaker_column_are_developed_in_its_concrete():
+    columns = [replace(column(x, y, size=700), fc=21.0) for x in (0, 6000) for y in (0, 4000)]
+    walls = [replace(wall((0, y), (6000, y), thickness=300), fc=50.0) for y in (0, 4000)]
+    result = run([*columns, *ring(), slab((0, 0, 6000, 4000)), *walls])
+    leg, _ = legs_of(result)[0]
+    level = [(d, line[:, 0]) for d, line in bars_of(result, leg, "dowel") if line[:, 0].min() < 0]
+    assert level
+    for db, xs in level:
+        # 25.4.2.3 for a top bar inside a cage: ld in the column, and a Class B lap in the wall.
+        ld = 420 * 1.3 * 0.8 * db / (1.1 * math.sqrt(21) * 2.5)
+        assert -xs.min() >= ld and xs.max() >= 1.3 * ld
 
 
 def test_a_skew_wall_moves_as_far_in_its_plane_as_a_square_one():
