@@ -16,7 +16,7 @@ from tulangan.detailing.outcomes import failures
 from tulangan.detailing.settings.glossary import defaults_used
 from tulangan.drawings.report.build import compose, write_report
 from tulangan.drawings.report.document import Document
-from tulangan.drawings.report.formulas import comparison, step_line
+from tulangan.drawings.report.formulas import comparison, step_line, symbol
 from tulangan.drawings.report.members.types import MemberType, worked_in_full
 from tulangan.drawings.report.plot import Graph, Series, plot
 
@@ -93,6 +93,10 @@ def test_a_step_gives_formula_numbers_and_result_in_the_languages_own_notation()
     step = Step("phi_Vc", "max(0.17·√{fc}·{bw}, {N})", "kN")
     line = step_line(Document("id"), step, {"phi_Vc": 255.04, "fc": 25, "bw": 300, "N": -1.5})
     assert squashed(flat(line)) == "φVc=max(0,17·√fc′·bw;N)=max(0,17×√25×300;−1,5)=255kN"
+
+
+def test_the_tangent_of_an_angle_is_not_set_as_a_letter_with_a_subscript():
+    assert symbol("tanα") == ["tan\u2009", ("α", "")]
 
 
 def test_a_narrow_failure_does_not_print_as_two_equal_numbers():

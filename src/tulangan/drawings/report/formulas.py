@@ -13,6 +13,7 @@ _GREEK = {
 }  # fmt: skip
 _SPELT = re.compile(rf"^({'|'.join(_GREEK)})")
 _PREFIXED = re.compile(r"([φΣ])_?([A-Z].*)")
+_FUNCTION = re.compile(r"(sin|cos|tan|cot)_?(.+)")
 _NAME = re.compile(r"\{([^{}]+)\}")
 _EXPONENT = re.compile(r"\^(\{[^{}]+\}|\([^(){}]+\)|\d+(?:[.,]\d+)?)")
 _LONGEST_SUBSCRIPT = 3
@@ -20,12 +21,14 @@ _LARGE_RATIO = 20
 
 
 def symbol(name: str) -> Formula:
-    """ "As" as A with s below, "phi_Mn" as φMn. A plain word stays as it is."""
+    """Sets "As" as A with s below and "phi_Mn" as φMn. A plain word stays as it is."""
     name = _SPELT.sub(lambda found: _GREEK[found[0]], name)
     if name in ("fc", "f'c"):
         return [("f", "c"), "′"]
     if len(parts := re.split("([/·])", name)) > 1 and all(parts):
         return [run for part in parts for run in symbol(part)]
+    if function := _FUNCTION.fullmatch(name):
+        return [f"{function[1]}\u2009", *symbol(function[2])]
     if prefixed := _PREFIXED.fullmatch(name):
         return [prefixed[1], *symbol(prefixed[2])]
     if not name[0].isalpha() or " " in name:
