@@ -4,7 +4,7 @@ import math
 from itertools import pairwise, product
 
 import numpy as np
-from hand_formulas import beam_strength, combinations, ld, ldc, ldh, sway_factor
+from hand_formulas import QUAKES, beam_strength, combinations, ld, ldc, ldh, sway_factor
 from placed_steel import area
 
 from tulangan.detailing.model.forces import Action, Case
@@ -36,7 +36,7 @@ class Beam:
 
     def envelope(self, action, at, quake=None):
         found = combinations(self.cases[..., action], self.built.analysis.basis, self.sway, quake)
-        found = found[-4:] if quake else found
+        found = found[QUAKES] if quake else found
         return [np.interp(at, self.stations, v) for v in (found.min((0, 1)), found.max((0, 1)))]
 
     def is_top(self, line):

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 import numpy as np
 import shapely
 from hand_beams import beam_sum, probable
-from hand_formulas import column_strength, combinations, ld, ldh, sway_factor
+from hand_formulas import QUAKES, column_strength, combinations, ld, ldh, sway_factor
 from placed_steel import area
 
 from tulangan.detailing.model.forces import Action
@@ -30,11 +30,12 @@ class Column:
 
     def in_a_quake(self, end, angle, fy=None):
         """Nominal strengths towards a plan angle and away, over the range of axial force."""
-        axial = self.forces[-4:, :, end, Action.AXIAL]
+        axial = self.forces[QUAKES, :, end, Action.AXIAL]
         axial, turn = np.linspace(axial.min(), axial.max(), 12), angle - self.lift.angle
         return np.array([self.strength(end, axial, turn + back, fy) for back in (0, math.pi)])
 
     def bending(self):
+        """Steel ratio (10.6.1.1), φPn,max (22.4.2.1) and P-M, at both ends."""
         fc, gross, basis = self.lift.fc, self.section.area, self.built.analysis.basis
         swayed = combinations(self.cases, basis, sway_factor(self.built, self.index))
         least_phi, cap = (0.75, 0.85) if self.spiral else (0.65, 0.8)
@@ -54,6 +55,7 @@ class Column:
             yield "column bending", (np.hypot(my, mz) / strengths).max()
 
     def design_shear(self, axis, beams):
+        """The shear from the analysis, and the capacity shear of 18.3.3, 18.4.3.1 or 18.7.6.1."""
         lift, basis = self.lift, self.built.analysis.basis
         action, angle = Action.SHEAR_Y + axis, lift.angle + axis * math.pi / 2
         vu = abs(self.forces[..., action]).max()
@@ -67,22 +69,32 @@ class Column:
             return vu, sum(moments) / lift.clear
         if self.system == "SRPMB" and lift.clear > 5 * (self.section.b, self.section.h)[axis]:
             return vu, 0.0
-        raised = abs(combinations(self.cases, basis, quake=basis.omega0)[-4:, ..., action]).max()
+        raised = abs(combinations(self.cases, basis, quake=basis.omega0)[QUAKES, ..., action]).max()
         return vu, min(sum(self.in_a_quake(e, angle).max() for e in (0, 1)) / lift.clear, raised)
 
+    def unbroken_hoops(self):
+        """With the next one of the column above, so that each gap in a stack is someone's.
+
+        Where a column steps in, the hoops of the upper one begin under the floor.
+        """
+        stack = self.built.frame.stacks[self.lift.stack].lifts
+        place = stack.index(self.index)
+        own = [hoop for hoop in self.hoops if place or hoop.at > self.lift.bottom]
+        for above in stack[place + 1 : place + 2]:
+            own += [hoop for hoop in self.built.column_hoops(above) if hoop.at > own[-1].at][:1]
+        return own
+
     def transverse(self, beams):
-        """For rectangles and circles."""
+        """Spacing (25.7.2.1, 18.4.3.3, 18.7.5.3) and shear, for rectangles and circles."""
         lift, section, root = self.lift, self.section, self.lift.fc**0.5
         is_round, sides = section.shape == "round", (section.b, section.h)
         db = math.sqrt(min(bar[2] for bars in self.bars for bar in bars) * 4 / math.pi)
         lo, axial = max(*sides, lift.clear / 6, 450), self.forces[..., Action.AXIAL]
+        pu = self.forces[QUAKES, ..., Action.AXIAL].max()
         shears = [self.design_shear(axis, beams) for axis in (0, 1)]
         laps = [lap for line in self.lines for lap in line.laps]
-        own = [hoop for hoop in self.hoops if hoop.at > lift.bottom]
-        stack = self.built.frame.stacks[lift.stack].lifts
-        for above in stack[stack.index(self.index) + 1 :][:1]:
-            own += [h for h in self.built.column_hoops(above) if h.at > lift.top][:1]
-        yield "first hoop", (own[0].at - lift.bottom) / 75
+        own = self.unbroken_hoops()
+        yield "first hoop", min(h.at - lift.bottom for h in own if h.at > lift.bottom) / 75
         # A spiral confines by its volume, so the gap to the ring that ends it is evened out.
         gaps = np.diff([hoop.at for hoop in own])
         gaps = np.convolve(gaps, np.ones(3) / 3, "same") if self.spiral else gaps
@@ -92,14 +104,16 @@ class Column:
             lapped = any(low < middle < high for low, high, _ in laps)
             limits = [16 * db, 48 * hoop, min(sides)]
             if self.system == "SRPMK":
-                hx = 0 if is_round else max(a.size[i] / (a.legs[1 - i] - 1) for i in (0, 1)) - 40
+                # The mean distance between legs, from corner bar to corner bar.
+                between = ((a.size[i] - 2 * hoop - db) / (a.legs[1 - i] - 1) for i in (0, 1))
+                hx = 0 if is_round else max(between)
                 so = min(max(100 + (350 - hx) / 3, 100), 150)
                 limits += [6 * db, 150] + [min(sides) / 4, so] * (at_end or lapped)
             if self.system == "SRPMM" and at_end:
                 limits += [8 * db, 24 * hoop, min(sides) / 2, 300]
             yield "column hoop spacing", s / min(limits)
             if self.system == "SRPMK" and at_end:
-                yield "confinement", self.confinement(a, gap, self.forces[-4:, ..., 0].max())
+                yield "confinement", self.confinement(a, gap, pu)
             for axis, (vu, ve) in enumerate(shears if b.at < lift.soffit else ()):
                 bw, far = sides[1 - axis], max(bar[axis] for bar in self.bars[0])
                 d = 0.8 * bw if is_round else sides[axis] / 2 + far
@@ -111,6 +125,7 @@ class Column:
                 yield "column shear", max(vu, ve) / (0.75 * (vc + min(vs, 0.66 * root * bw * d)))
 
     def confinement(self, hoop, s, pu):
+        """Tabel 18.7.5.4."""
         fc, gross, one = self.lift.fc, self.section.area, area(hoop.diameter)
         kf, heavy = max(fc / 175 + 0.6, 1), pu > 0.3 * gross * fc
         if self.section.shape == "round":
@@ -124,6 +139,7 @@ class Column:
         return max(needed * s * hoop.size[i] / (hoop.legs[1 - i] * one) for i in (0, 1))
 
     def ends_and_laps(self):
+        """Class B laps, in the middle half in SRPMK (18.7.4.3), and bars that end in a joint."""
         lift, fc = self.lift, self.lift.fc
         pitch = min(math.dist(a[:2], b[:2]) for a, b in product(self.bars[1], repeat=2) if a != b)
         bars = shapely.MultiPoint([bar[:2] for bar in self.bars[1]])

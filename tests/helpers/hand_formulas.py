@@ -8,6 +8,8 @@ import shapely
 
 from tulangan.detailing.model.forces import Case
 
+QUAKES = slice(-4, None)  # the rows of `combinations` that hold an earthquake
+
 
 def beta1(fc):
     return min(max(0.85 - 0.05 * (fc - 28) / 7, 0.65), 0.85)
@@ -93,7 +95,7 @@ def column_strength(outline, bars, fc, fy, axial, turn, least_phi=None):
 
 
 def combinations(cases, basis, sway=1.0, quake=None):
-    """The least and the most of each combination of SNI 1726 4.2.2; the last four are seismic.
+    """The least and the most of each combination of SNI 1726 4.2.2.
 
     `cases` has the case first. `sway` magnifies the earthquake, and `quake` replaces rho.
     """
