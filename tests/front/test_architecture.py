@@ -8,7 +8,7 @@ from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
-from serving import HUT, PROJECT, write_hut
+from small_job import PROJECT, write_hut
 
 ROOT = Path(__file__).parents[2]
 SOURCE = ROOT / "src"
@@ -139,7 +139,7 @@ def test_every_library_that_the_product_imports_is_declared_and_pinned():
 @pytest.mark.slow
 def test_a_run_loads_no_library_of_an_output_that_was_not_asked_for(tmp_path):
     (tmp_path / "hut.toml").write_text(PROJECT)
-    model = write_hut(tmp_path / "hut.ifc", HUT)
+    model = write_hut(tmp_path / "hut.ifc")
     command = [sys.executable, "-X", "importtime", "-m", "tulangan", "run", model, "--only", "ifc"]
     command += ["--project", tmp_path / "hut.toml", "--out", tmp_path / "out"]
     log = subprocess.run(command, capture_output=True, text=True).stderr

@@ -7,8 +7,7 @@ import ifcopenshell
 import openpyxl
 import pytest
 from ifcopenshell.util.element import get_psets
-from serving import HUT, write_hut
-from small_job import SITE, SLENDER, SOUND, designed
+from small_job import HUT, SITE, SLENDER, SOUND, designed, write_hut
 
 import tulangan
 from tulangan.detailing.examples.catalog import DEMO, EXAMPLES
@@ -174,6 +173,7 @@ def test_size_writes_a_complete_project_under_which_the_model_passes(command, mo
     status, said, _ = command("run", models / "thin-hut.ifc", *project, "--out", "out")
     assert status == 0 and "differ from the model" in said
     assert any(element["resized"] for element in results("out")["elements"])
+    assert "@rRESIZED-BBS@" in Path("out/bars.abs").read_text()
     assert "differ from the model" in openpyxl.load_workbook("out/bbs.xlsx").active["A3"].value
 
 

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from damaged_files import damaged
-from serving import HUT, PROJECT, write_hut
+from small_job import PROJECT, write_hut
 
 import tulangan
 
@@ -62,7 +62,7 @@ OVERRIDES = (
 
 @pytest.fixture(scope="module")
 def text(tmp_path_factory):
-    return write_hut(tmp_path_factory.mktemp("hut") / "hut.ifc", HUT).read_text()
+    return write_hut(tmp_path_factory.mktemp("hut") / "hut.ifc").read_text()
 
 
 def distorted(text, rng):

@@ -8,7 +8,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from serving import PROJECT, write_hut
+from small_job import PROJECT, write_hut
 
 ROOT = Path(__file__).parents[2]
 pytestmark = pytest.mark.slow

@@ -1,4 +1,4 @@
-"""Real processes of the service on loopback, and a building small enough to run many times."""
+"""Real processes of the service on loopback, and the calls that tests make to them."""
 
 import os
 import re
@@ -13,17 +13,10 @@ from pathlib import Path
 import httpx
 import psutil
 import pytest
-
-from tulangan.detailing.examples.grid import GridPlan, grid_building
-from tulangan.detailing.examples.ifc_writer import write_building
-from tulangan.detailing.model.geometry import Section
+from small_job import PROJECT
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 TULANGAN = [sys.executable, "-m", "tulangan"]
-PROJECT = '[site]\nss = 0.6\ns1 = 0.3\nclass = "SD"\n'
-HUT = GridPlan(
-    "Pos jaga", (5000,), (4000,), (3500,), (Section.rectangle(500, 500),), (300, 450), 130, 30
-)
 DONE, FAILED = "0123456789abcdef" * 2, "fedcba9876543210" * 2
 # Generous, as the machine may be busy: a test waits only for as long as its condition takes.
 PATIENCE_S = 240
@@ -34,11 +27,6 @@ def unpack_format_1(folder):
     with zipfile.ZipFile(FIXTURES / "data-folder-format-1.zip") as stored:
         stored.extractall(folder)
     return folder
-
-
-def write_hut(path, plan=HUT):
-    write_building(grid_building(plan), path)
-    return path
 
 
 def wait_for(condition, what, seconds=PATIENCE_S):

@@ -95,7 +95,7 @@ def test_a_sloof_exported_as_a_footing_is_a_beam(tmp_path):
 def test_a_screed_modelled_as_a_floor_only_weighs(tmp_path):
     building, found = slabs(tmp_path, block(0, 0, 4000, 6000, 4000, 4070), material="")
     assert not found
-    assert weight_of(building, "S") > 0
+    assert weight_of(building, "S") == pytest.approx(6 * 4 * 0.07 * 24e3)
 
 
 def test_a_concrete_wall_has_its_doors_but_not_its_sleeves(tmp_path):

@@ -2,7 +2,8 @@ from contextlib import ExitStack
 
 import pytest
 from fastapi.testclient import TestClient
-from serving import Api, Site, write_hut
+from serving import Api, Site
+from small_job import write_hut
 
 from tulangan.service.api.app import create_app
 from tulangan.service.config import Config

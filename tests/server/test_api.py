@@ -6,7 +6,8 @@ import re
 import zipfile
 
 import pytest
-from serving import DONE, FAILED, PROJECT, unpack_format_1
+from serving import DONE, FAILED, unpack_format_1
+from small_job import PROJECT
 
 from tulangan.service.api.app import WEB
 from tulangan.service.api.uploads import safe_name

@@ -11,7 +11,8 @@ from dataclasses import replace
 import pytest
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
-from serving import DONE, HUT, PATIENCE_S, unpack_format_1, wait_for, write_hut
+from serving import DONE, PATIENCE_S, unpack_format_1, wait_for
+from small_job import HUT, write_hut
 
 from tulangan.detailing.examples.catalog import DEMO, EXAMPLES
 from tulangan.detailing.model.geometry import Section

@@ -10,7 +10,8 @@ from threading import Event
 
 import psutil
 import pytest
-from serving import PROJECT, TULANGAN
+from serving import TULANGAN
+from small_job import PROJECT
 
 from tulangan.service.config import Config
 from tulangan.service.execution.attempt import take_job

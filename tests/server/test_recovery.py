@@ -11,7 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 from redis import Redis
-from serving import PATIENCE_S, PROJECT, TULANGAN, clean_environment, is_alive, wait_for
+from serving import PATIENCE_S, TULANGAN, clean_environment, is_alive, wait_for
+from small_job import PROJECT
 
 from tulangan.service.config import Config
 from tulangan.service.execution.redis_broker import QUEUE, RedisBroker, celery_app

@@ -107,12 +107,7 @@ def test_day_old_uploads_and_dead_workspaces_go_but_a_live_workspace_stays(jobs)
     os.utime(stale, (time.time() - 90_000,) * 2)
     with jobs.data.workspace() as live:
         expire(jobs, keep_days=1)
-        assert [folder.exists() for folder in (stale, fresh, dead, live)] == [
-            False,
-            True,
-            False,
-            True,
-        ]
+        assert {folder for folder in (stale, fresh, dead, live) if folder.exists()} == {fresh, live}
 
 
 @pytest.mark.parametrize(

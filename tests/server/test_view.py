@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from serving import HUT, PROJECT, write_hut
 from shapely import Polygon, box
+from small_job import HUT, PROJECT, write_hut
 
 from tulangan.detailing.examples.grid import named_element
 from tulangan.detailing.model.building import Beam, Building, Opening, Slab, Wall

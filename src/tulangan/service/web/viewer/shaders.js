@@ -3,6 +3,9 @@
 export const MODES = { shaded: 0, edges: 1, pick: 2, ghost: 3 };
 export const ROD_SIDES = 8;
 
+// A solid whose top lies above `cut` is moved out of sight. `nearer` decides which of two faces in
+// one plane shows. To pick, each member is painted with its number plus one, a byte to a channel.
+// A ghost is see-through: `ghostAlpha` is for the `chosen` member, then for the others.
 export const CONCRETE = {
   vertex: `#version 300 es
     layout(location = 0) in vec3 position;
