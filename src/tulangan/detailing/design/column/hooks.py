@@ -1,5 +1,6 @@
 """The hook that a column's bar needs at its top and at its foot."""
 
+import math
 from dataclasses import dataclass
 
 from tulangan.detailing.design.column.laps import developed_stress
@@ -36,7 +37,8 @@ class HookNeed:
 
 
 def top_hook(context: Context, lift: int, bar: float) -> HookNeed:
-    return HookNeed(bar, context.materials.fy, context.frame.lifts[lift].fc, context.special)
+    fc = min(context.frame.lifts[lift].fc, _floor_grade(context, context.joint_above.get(lift)))
+    return HookNeed(bar, context.materials.fy, fc, context.special)
 
 
 def foot_hook(context: Context, lift: int, bar: float) -> HookNeed:
@@ -45,13 +47,20 @@ def foot_hook(context: Context, lift: int, bar: float) -> HookNeed:
     return HookNeed(bar, developed_stress(context, lift), _grade_under(context, lift), seismic)
 
 
+def _floor_grade(context: Context, joint: int | None) -> float:
+    """The least f'c of a joint's beams, as the joint may be cast with them."""
+    ends = () if joint is None else context.frame.joints[joint].ends
+    return min((context.frame.spans[span].fc for span, _ in ends), default=math.inf)
+
+
 def _grade_under(context: Context, index: int) -> float:
     """The lesser f'c of a lift and of what it stands on. A footing's is not known."""
     frame = context.frame
     lift = frame.lifts[index]
     stack = frame.stacks[lift.stack]
     if place := stack.lifts.index(index):
-        under = frame.lifts[stack.lifts[place - 1]].fc
+        floor = _floor_grade(context, context.joint_below.get(index))
+        under = min(frame.lifts[stack.lifts[place - 1]].fc, floor)
     elif stack.index is None:
         return lift.fc
     else:
