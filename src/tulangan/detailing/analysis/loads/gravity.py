@@ -6,6 +6,7 @@ import numpy as np
 
 from tulangan.detailing.analysis.fem.members import Segments
 from tulangan.detailing.analysis.fem.span_loads import Loading, place
+from tulangan.detailing.analysis.loads.overhangs import joined, overhangs
 from tulangan.detailing.model.analysis import FloorUse, LoadTotal, PanelLoad
 from tulangan.detailing.model.frame import Frame, LineShare, Panel, Span, Spread
 from tulangan.detailing.model.geometry import Array, Flags
@@ -44,12 +45,14 @@ class Floor:
 class GravityLoads:
     """`unit` holds every source, the panels first, and the other arrays are factors on them.
 
+    `acting` is `unit` with the couples of cantilever slabs, which load members but have no mass.
     `walls` marks the sources that stand on one floor and lean on the next.
     """
 
     floors: tuple[Floor, ...]
     uses: tuple[FloorUse, ...]
     unit: Loading
+    acting: Loading
     dead: Array
     live: Array
     reducible: Array
@@ -90,10 +93,12 @@ def gravity_loads(frame: Frame, settings: Settings, segments: Segments) -> Gravi
         LoadTotal("RAIN", Text("Rain", "Beban hujan"), float(rain @ amounts)),
     ]
     leaning = [burden.source in ("masonry", "wall") for burden in frame.burdens]
+    unit, acting = place(spreads, segments), _with_overhangs(frame, spreads, len(areas) + 1)
     return GravityLoads(
         floors=floors,
         uses=_floor_uses(frame, floors, amounts),
-        unit=place(spreads, segments),
+        unit=unit,
+        acting=unit if acting == spreads else place(acting, segments),
         dead=dead,
         live=live,
         reducible=reducible,
@@ -105,6 +110,15 @@ def gravity_loads(frame: Frame, settings: Settings, segments: Segments) -> Gravi
         live_total=float(live @ amounts),
         totals=tuple(total for total in totals if total.total > 0),
     )
+
+
+def _with_overhangs(frame: Frame, spreads: list[Spread], dead: int) -> list[Spread]:
+    """The couples of a panel's floor loads go with its area, and the rest with source `dead`."""
+    acting, found = list(spreads), overhangs(frame)
+    for panel, overhang in found.items():
+        acting[panel] = joined(spreads[panel], overhang.pressure)
+    acting[dead] = joined(spreads[dead], *(overhang.weight for overhang in found.values()))
+    return acting
 
 
 def _floor(panel: Panel, settings: Settings) -> Floor:

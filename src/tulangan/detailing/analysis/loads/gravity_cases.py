@@ -23,7 +23,7 @@ def gravity_cases(cracked: Structure, loads: GravityLoads) -> dict[Case, Respons
     if layout.frame.piers:
         gross = WallFactors(1.0, 1.0, layout.options.wall_stiffness)
         structure = cracked.variant(gross)
-    loadings = [loads.unit.times(factors) for factors in (loads.dead, loads.roof, loads.rain)]
+    loadings = [loads.acting.times(factors) for factors in (loads.dead, loads.roof, loads.rain)]
     responses = (*structure.under_gravity(loadings), *live_responses(structure, loads))
     if any(burden.source == "concrete" for burden in layout.frame.burdens):
         _spread_own_weight(layout, responses[0])

@@ -33,7 +33,7 @@ def live_responses(
         if pressures[group == g].any()
     ] or [(loads.live, False)]
     factors = _reductions(structure, loads) if loads.reducible.any() else None
-    responses = structure.under_gravity([loads.unit.times(pressures) for pressures, _ in parts])
+    responses = structure.under_gravity([loads.acting.times(pressures) for pressures, _ in parts])
     total: list[Array] = []
     swing: list[Array] = []
     for response, (_, reduced) in zip(responses, parts, strict=True):

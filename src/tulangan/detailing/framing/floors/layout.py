@@ -4,13 +4,13 @@ Nothing here knows a height or a member's number, so like floors share one layou
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal
 
 import shapely
-from shapely import Polygon
+from shapely import LinearRing, Polygon
 
 from tulangan.detailing.framing.floors.tributary import CentreLine, Share, Tributaries
 from tulangan.detailing.framing.geometry.plan import Axis, Interval, polygons_of, without
@@ -184,12 +184,14 @@ def _middle(share: Share, support: SlabSupport) -> Point2:
     )
 
 
-def reach_across(panel: PlanPanel, edge: Edge) -> tuple[float, bool]:
-    """The clear width of the panel at the middle of an edge, and whether it ends free."""
+def reach_across(
+    edges: Iterable[Edge], holes: Iterable[LinearRing], edge: Edge
+) -> tuple[float, bool]:
+    """The clear width of a panel at the middle of one of its `edges`, and whether it ends free."""
     (x0, y0), (x1, y1) = edge.start, edge.end
     ray = Axis.at(((x0 + x1) / 2, (y0 + y1) / 2), math.atan2(y1 - y0, x1 - x0) + math.pi / 2)
-    rings = [(e.start, e.end, e.support == "free") for e in panel.edges]
-    rings += [(p, q, True) for hole in panel.outline.interiors for p, q in pairwise(hole.coords)]
+    rings = [(e.start, e.end, e.support == "free") for e in edges]
+    rings += [(p, q, True) for hole in holes for p, q in pairwise(hole.coords)]
     hits = []
     for p, q, free in rings:
         (s0, l0), (s1, l1) = ray.local(p), ray.local(q)

@@ -83,7 +83,7 @@ def _flange(
     plan, panel = plans[side.panel], panels[side.panel]
     key = id(plan), side.edge
     if key not in reaches:
-        reaches[key] = reach_across(plan, plan.edges[side.edge])
+        reaches[key] = reach_across(plan.edges, plan.outline.interiors, plan.edges[side.edge])
     return Flange(panel.thickness, panel.top, *reaches[key])
 
 
