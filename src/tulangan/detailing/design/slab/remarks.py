@@ -7,7 +7,7 @@ from tulangan.detailing.design.slab.continuity import clamped_sides
 from tulangan.detailing.design.slab.plan import DeckPlan, SlabPlan
 from tulangan.detailing.design.slab.task import Task
 from tulangan.detailing.model.check import Unchecked
-from tulangan.detailing.model.frame import Frame, Panel
+from tulangan.detailing.model.frame import Frame, Panel, guids_of
 from tulangan.detailing.model.slab_plan import CONTINUOUS, DeckPlace
 from tulangan.detailing.model.text import Notice, Text
 from tulangan.detailing.settings.schema import Materials
@@ -55,6 +55,12 @@ _WEATHER = Text(
     "Roof slabs are taken to be waterproofed; a slab open to the weather needs 40 mm of cover",
     "Pelat atap dianggap berlapis kedap air; pelat yang terpapar cuaca perlu selimut 40 mm",
 )
+_FIRST_INNER_BEAM = Text(
+    "The extra reaction of a continuous one-way slab on its first inner beam, up to a quarter of "
+    "the slab's load; the beam is designed for its tributary area",
+    "Reaksi tambahan pelat satu arah menerus pada balok dalam pertama, hingga seperempat beban "
+    "pelat; balok didesain menurut luas tributarinya",
+)
 _SHORT_HOOK = Text(
     "An edge beam or wall is too small to develop the hooks of the slab's top bars. The slab is "
     "designed as simply supported there, so its strength does not rest on them.",
@@ -71,6 +77,8 @@ def unchecked(plan: SlabPlan) -> Iterator[Unchecked]:
     yield Unchecked("SNI 1727:2020 4.4", _POINT_LOAD)
     if any(panel.is_roof for panel in frame.panels):
         yield Unchecked("SNI 2847:2019 20.6.1.3.1", _WEATHER)
+    if beams := _first_inner_beams(plan):
+        yield Unchecked("SNI 2847:2019 6.5.4", _FIRST_INNER_BEAM, beams)
     hanging, unheld, short = [], [], []
     for place in plan.decks.places:
         for task, panel in zip(plan.plans[place.deck].tasks, place.panels, strict=True):
@@ -91,6 +99,29 @@ def unchecked(plan: SlabPlan) -> Iterator[Unchecked]:
         yield Unchecked("SNI 1727:2020 3.1.2", _WALL_AT_TIP, _guids(frame, balconies))
     if hanging and category in ("D", "E", "F"):
         yield Unchecked("SNI 1726:2019 7.4.4", _UPLIFT, _guids(frame, hanging))
+
+
+def _first_inner_beams(plan: SlabPlan) -> tuple[str, ...]:
+    """Their GlobalIds."""
+    inner = [{b for task in own.tasks for b in _held_end(task)} for own in plan.plans]
+    spans = {place.members[b] for place in plan.decks.places for b in inner[place.deck]}
+    return guids_of(plan.frame.spans[i] for i in sorted(spans))
+
+
+def _held_end(task: Task) -> list[int]:
+    """The beams that a one-way panel is continuous over, if it is an end span."""
+    if task.spans.kind != "one-way":
+        return []
+    carrying = [
+        (bearing, share >= CONTINUOUS)
+        for side, bearing, share in zip(
+            task.bay.outline.sides, task.bay.bearings, task.restrained, strict=True
+        )
+        if bearing is not None and (side.length > task.spans.short + 1 or not task.spans.enclosed)
+    ]
+    if all(continuous for _, continuous in carrying):
+        return []
+    return [b for b, continuous in carrying if continuous and task.deck.bearings[b].kind == "beam"]
 
 
 def _root_is_checked(panel: Panel, place: DeckPlace, task: Task) -> bool:
