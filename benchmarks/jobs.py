@@ -6,6 +6,7 @@ import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -47,3 +48,17 @@ def meshing(model: Path) -> tuple[float, int]:
     file = ifcopenshell.open(model)
     count = sum(1 for _ in ifcopenshell.geom.iterate(ifcopenshell.geom.settings(), file, 1))
     return time.perf_counter() - start, count
+
+
+def in_turn(model: Path, project: Path, only: str, repeats: int) -> tuple[Cost, float, int]:
+    """The median job, the median meshing, and the number of elements.
+
+    A shared machine's speed drifts, so the peer runs before, between and after the jobs.
+    """
+    seconds, elements = meshing(model)
+    peers, costs = [seconds], []
+    for _ in range(repeats):
+        costs.append(job(model, project, only))
+        peers.append(meshing(model)[0])
+    cost = Cost(median(cost.seconds for cost in costs), max(cost.bytes for cost in costs))
+    return cost, median(peers), elements

@@ -11,6 +11,7 @@ from rich.table import Table
 from towers import TOWERS, write_tower
 
 WITHOUT_PDFS, WITH_PDFS = "ifc,dxf,bbs", "ifc,dxf,bbs,pdf,report"
+REPEATS = {"10 storeys": 7, "40 storeys": 3}
 
 
 def main() -> None:
@@ -25,8 +26,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for name, plan in TOWERS.items():
             model, project = write_tower(plan, Path(folder))
-            meshing, elements = jobs.meshing(model)
-            plain = jobs.job(model, project, WITHOUT_PDFS)
+            plain, meshing, elements = jobs.in_turn(model, project, WITHOUT_PDFS, REPEATS[name])
             pdfs = jobs.job(model, project, WITH_PDFS).seconds - plain.seconds
             row(f"{name}, {elements} elements: job / meshing", plain.seconds, meshing, "s", "≤ 10")
             row(f"{name}: both PDFs / the rest", pdfs, plain.seconds, "s", "≤ 1")
