@@ -12,6 +12,7 @@ import ifcopenshell
 import ifcopenshell.geom
 
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "RAYON_NUM_THREADS": "1"}
+WITHOUT_PDFS, WITH_PDFS = "ifc,dxf,bbs", "ifc,dxf,bbs,pdf,report"
 _FINISHED = (0, 3)
 
 
@@ -50,15 +51,23 @@ def meshing(model: Path) -> tuple[float, int]:
     return time.perf_counter() - start, count
 
 
-def in_turn(model: Path, project: Path, only: str, repeats: int) -> tuple[Cost, float, int]:
-    """The median job, the median meshing, and the number of elements.
+@dataclass(frozen=True)
+class Medians:
+    """`pdfs` and `meshing` are seconds, the first being what both PDFs add to the `job`."""
 
-    A shared machine's speed drifts, so the peer runs before, between and after the jobs.
-    """
+    job: Cost
+    pdfs: float
+    meshing: float
+    elements: int
+
+
+def in_turn(model: Path, project: Path, repeats: int) -> Medians:
+    """A shared machine's speed drifts, so the job and its peer take turns."""
     seconds, elements = meshing(model)
-    peers, costs = [seconds], []
+    peers, jobs, pdfs = [seconds], [], []
     for _ in range(repeats):
-        costs.append(job(model, project, only))
+        jobs.append(job(model, project, WITHOUT_PDFS))
         peers.append(meshing(model)[0])
-    cost = Cost(median(cost.seconds for cost in costs), max(cost.bytes for cost in costs))
-    return cost, median(peers), elements
+        pdfs.append(job(model, project, WITH_PDFS).seconds - jobs[-1].seconds)
+    cost = Cost(median(own.seconds for own in jobs), max(own.bytes for own in jobs))
+    return Medians(cost, median(pdfs), median(peers), elements)

@@ -10,7 +10,6 @@ from rich.console import Console
 from rich.table import Table
 from towers import TOWERS, write_tower
 
-WITHOUT_PDFS, WITH_PDFS = "ifc,dxf,bbs", "ifc,dxf,bbs,pdf,report"
 REPEATS = {"10 storeys": 7, "40 storeys": 3}
 
 
@@ -25,13 +24,12 @@ def main() -> None:
     each = []
     with tempfile.TemporaryDirectory() as folder:
         for name, plan in TOWERS.items():
-            model, project = write_tower(plan, Path(folder))
-            plain, meshing, elements = jobs.in_turn(model, project, WITHOUT_PDFS, REPEATS[name])
-            pdfs = jobs.job(model, project, WITH_PDFS).seconds - plain.seconds
-            row(f"{name}, {elements} elements: job / meshing", plain.seconds, meshing, "s", "≤ 10")
-            row(f"{name}: both PDFs / the rest", pdfs, plain.seconds, "s", "≤ 1")
-            table.add_row(f"{name}: memory", f"{plain.bytes / 1e9:.2f} GB", "", "", "< 4 GB")
-            each.append((plain.seconds / elements * 1e3, plain.bytes / elements / 1e6))
+            found = jobs.in_turn(*write_tower(plan, Path(folder)), REPEATS[name])
+            job, count = found.job, found.elements
+            row(f"{name}, {count} elements: job / meshing", job.seconds, found.meshing, "s", "≤ 10")
+            row(f"{name}: both PDFs / the rest", found.pdfs, job.seconds, "s", "≤ 1")
+            table.add_row(f"{name}: memory", f"{job.bytes / 1e9:.2f} GB", "", "", "< 4 GB")
+            each.append((job.seconds / count * 1e3, job.bytes / count / 1e6))
     (small_time, small_memory), (large_time, large_memory) = each
     row("Time per element, large / small", large_time, small_time, "ms", "≤ 1.5")
     row("Memory per element, large / small", large_memory, small_memory, "MB", "≤ 1.5")
