@@ -1,5 +1,6 @@
 """Time and memory of the command, beside IfcOpenShell opening and meshing the same file."""
 
+import json
 import os
 import subprocess
 import sys
@@ -43,6 +44,12 @@ def job(model: Path, project: Path, only: str) -> Cost:
     )
 
 
+def _drawing_seconds(model: Path) -> float:
+    """Of the last job's stages that make PDFs. A whole job varies by more than the PDFs take."""
+    timings = json.loads((model.with_suffix("") / "results.json").read_bytes())["timings_s"]
+    return float(timings["drawings"] + timings["report"])
+
+
 def meshing(model: Path) -> tuple[float, int]:
     """Seconds, without the library's import, and the number of elements."""
     start = time.perf_counter()
@@ -67,7 +74,9 @@ def in_turn(model: Path, project: Path, repeats: int) -> Medians:
     peers, jobs, pdfs = [seconds], [], []
     for _ in range(repeats):
         jobs.append(job(model, project, WITHOUT_PDFS))
+        without = _drawing_seconds(model)
         peers.append(meshing(model)[0])
-        pdfs.append(job(model, project, WITH_PDFS).seconds - jobs[-1].seconds)
+        job(model, project, WITH_PDFS)
+        pdfs.append(_drawing_seconds(model) - without)
     cost = Cost(median(own.seconds for own in jobs), max(own.bytes for own in jobs))
     return Medians(cost, median(pdfs), median(peers), elements)
