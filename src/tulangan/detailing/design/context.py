@@ -1,5 +1,6 @@
 """What every member's design is made from."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,7 +9,7 @@ from tulangan.detailing.design.slab.plan import SlabPlan, plan_slabs
 from tulangan.detailing.model.analysis import Analysis, FrameClass
 from tulangan.detailing.model.building import Element
 from tulangan.detailing.model.forces import Combination, distinct
-from tulangan.detailing.model.frame import Frame
+from tulangan.detailing.model.frame import Frame, Joint
 from tulangan.detailing.model.geometry import Section
 from tulangan.detailing.settings.schema import Materials, Override, Settings
 
@@ -52,6 +53,10 @@ class Context:
     def slabs(self) -> SlabPlan:
         """Planned first, as the beams count the slabs' steel and lay their bars clear of it."""
         return plan_slabs(self.frame, self.analysis, self.settings)
+
+    def floor_grade(self, joint: Joint) -> float:
+        """The least f'c of a joint's beams, as the joint may be cast with them."""
+        return min((self.frame.spans[span].fc for span, _ in joint.ends), default=math.inf)
 
     def has_spiral(self, section: Section) -> bool:
         return section.shape == "round" and self.settings.detailing.round_columns == "spiral"

@@ -84,3 +84,8 @@ def turning(angle: float) -> Array:
     """`points @ turning(angle)` turns rows of x, y and z anticlockwise about Z."""
     cos, sin = math.cos(angle), math.sin(angle)
     return np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
+
+
+def cross(a: Point3, b: Point3) -> Point3:
+    """Of two single vectors, for which numpy's is slow."""
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]

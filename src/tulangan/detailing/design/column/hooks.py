@@ -48,9 +48,7 @@ def foot_hook(context: Context, lift: int, bar: float) -> HookNeed:
 
 
 def _floor_grade(context: Context, joint: int | None) -> float:
-    """The least f'c of a joint's beams, as the joint may be cast with them."""
-    ends = () if joint is None else context.frame.joints[joint].ends
-    return min((context.frame.spans[span].fc for span, _ in ends), default=math.inf)
+    return math.inf if joint is None else context.floor_grade(context.frame.joints[joint])
 
 
 def _grade_under(context: Context, index: int) -> float:

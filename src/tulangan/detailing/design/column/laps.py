@@ -3,7 +3,7 @@
 from tulangan.detailing.design.column.layout import Layout
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.model.geometry import round_up
-from tulangan.detailing.sni.sni2847 import anchorage, seismic
+from tulangan.detailing.sni.sni2847 import anchorage, seismic, walls
 
 # Gentler than the 1 in 6 that 10.7.4.1 allows, which eases the thrust on the hoops.
 CRANK = 10.0
@@ -11,7 +11,7 @@ CRANK = 10.0
 
 def developed_stress(context: Context, lift: int) -> float:
     """1.25 fy in a special wall, 18.10.2.3(c); the whole wall is taken as able to yield."""
-    return context.materials.fy * (seismic.OVERSTRENGTH if lift in context.wall_columns else 1.0)
+    return walls.developed_stress(context.materials.fy, yielding=lift in context.wall_columns)
 
 
 def lap_length(context: Context, lift: int, layout: Layout, bar: float) -> float:

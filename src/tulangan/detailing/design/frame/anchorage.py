@@ -8,16 +8,14 @@ from tulangan.detailing.design.beam import rules as beam_rules
 from tulangan.detailing.design.beam.ends import development, is_top_bar
 from tulangan.detailing.design.beam.section import BOTTOM
 from tulangan.detailing.design.column import rules as column_rules
-from tulangan.detailing.design.column.hooks import HookNeed
 from tulangan.detailing.design.context import is_special
 from tulangan.detailing.design.remedies import deeper_joint_remedy, support_remedy
-from tulangan.detailing.model.check import Check, Unchecked
+from tulangan.detailing.model.check import Check
 from tulangan.detailing.model.frame import Support
-from tulangan.detailing.model.text import Text
 from tulangan.detailing.rebar.frame.beam_bars import SlotAnchors, StripBars
 from tulangan.detailing.rebar.frame.cages import Cages
 from tulangan.detailing.sni.sni2847 import anchorage
-from tulangan.detailing.sni.sni2847.materials import LEAST_FC, root_fc
+from tulangan.detailing.sni.sni2847.materials import root_fc
 
 
 def beam_anchorage(cages: Cages) -> dict[int, list[Check]]:
@@ -96,25 +94,3 @@ def column_anchorage(cages: Cages) -> dict[int, list[Check]]:
             if loose := sum(not anchor.covered for anchor in anchors):
                 checks[index].append(Check(column_rules.HOOK_ROOM, loose, 0))
     return checks
-
-
-def unchecked_starters(cages: Cages) -> Iterator[Unchecked]:
-    """Those that the weakest structural concrete would not develop; a footing's is not known."""
-    short = [
-        chain.bars.lowest
-        for chain in cages.chains
-        if chain.bars.starters.on_base
-        and any(a.embedment < _starter_depth(chain.bars.starters.hook) for a in chain.feet)
-    ]
-    if short:
-        what = Text(
-            "Development of column starters in the footing: their hooks are sized for tension, in "
-            "concrete as strong as the column's",
-            "Penyaluran stek kolom dalam fondasi: kaitnya dihitung terhadap tarik, dalam beton "
-            "semutu kolom",
-        )
-        yield Unchecked("SNI 2847 16.3.5, 25.4.9", what, tuple(s.elements[0].guid for s in short))
-
-
-def _starter_depth(need: HookNeed) -> float:
-    return replace(need, fc=LEAST_FC).in_a_footing

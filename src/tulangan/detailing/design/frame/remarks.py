@@ -17,6 +17,7 @@ from tulangan.detailing.model.geometry import round_up
 from tulangan.detailing.model.text import Notice, Text
 from tulangan.detailing.rebar.frame.cages import Cages
 from tulangan.detailing.sni.sni2847 import columns, flexure, seismic, torsion
+from tulangan.detailing.sni.sni2847.materials import LEAST_FC
 from tulangan.detailing.sni.sni2847.shear import PHI_SHEAR
 
 _DEEP_BEAMS = Unchecked(
@@ -71,6 +72,15 @@ _BARS_BESIDE_CORES = Unchecked(
         "Pengekangan tulangan balok yang lewat di luar inti kolom",
     ),
 )
+_STARTERS = Unchecked(
+    "SNI 2847 16.3.5, 25.4.9",
+    Text(
+        "Development of column starters in the footing: their hooks are sized for tension, in "
+        "concrete as strong as the column's",
+        "Penyaluran stek kolom dalam fondasi: kaitnya dihitung terhadap tarik, dalam beton "
+        "semutu kolom",
+    ),
+)
 
 
 def unchecked(context: Context, demands: LiftDemands, cages: Cages) -> Iterator[Unchecked]:
@@ -84,6 +94,7 @@ def unchecked(context: Context, demands: LiftDemands, cages: Cages) -> Iterator[
         (_WEAK_FLOORS, _over_weak_floors(context)),
         (_HINGES_IN_SPANS, (m.span for m in special if _yields_within_span(m))),
         (_BARS_BESIDE_CORES, (m.span for m in special if _passes_beside_a_column(m))),
+        (_STARTERS, _short_in_a_weak_footing(cages)),
     ):
         if guids := guids_of(members):
             yield replace(remark, guids=guids)
@@ -159,9 +170,18 @@ def _over_weak_floors(context: Context) -> Iterator[Lift]:
     frame = context.frame
     for joint in frame.joints:
         if joint.below is not None and joint.above is not None:
-            lift, floor = frame.lifts[joint.above], min(frame.spans[s].fc for s, _ in joint.ends)
-            if lift.fc > columns.FLOOR_GRADE_RATIO * floor:
+            lift = frame.lifts[joint.above]
+            if lift.fc > columns.FLOOR_GRADE_RATIO * context.floor_grade(joint):
                 yield lift
+
+
+def _short_in_a_weak_footing(cages: Cages) -> Iterator[Lift]:
+    """Starters that the weakest structural concrete would not develop; a footing's is not known."""
+    for chain in cages.chains:
+        starters = chain.bars.starters
+        needed = replace(starters.hook, fc=LEAST_FC).in_a_footing
+        if starters.on_base and any(foot.embedment < needed for foot in chain.feet):
+            yield starters.lift
 
 
 def notices(cages: Cages) -> Iterator[Notice]:

@@ -17,7 +17,6 @@ from tulangan.detailing.design.column.demands import lift_demands
 from tulangan.detailing.design.column.plan import ColumnPlanner, LiftPlan
 from tulangan.detailing.design.context import Context
 from tulangan.detailing.design.frame import marks, records, remarks
-from tulangan.detailing.design.frame.anchorage import unchecked_starters
 from tulangan.detailing.design.joint.actions import Faces
 from tulangan.detailing.design.joint.checks import joint_checks
 from tulangan.detailing.model.design import Detailed
@@ -44,7 +43,7 @@ def design_frame(context: Context) -> FrameDesign:
     spans = marks.marked_spans(frame, records.span_designs(context, cages))
     lifts = marks.marked_lifts(frame, records.lift_designs(context, demands, columns, cages))
     joints = records.joint_designs(context, demands, columns, faces, cages)
-    unchecked = (*remarks.unchecked(context, demands, cages), *unchecked_starters(cages))
+    unchecked = tuple(remarks.unchecked(context, demands, cages))
     detailed = Detailed(cages.sets, unchecked, tuple(remarks.notices(cages)))
     return FrameDesign(spans, lifts, marks.marked_joints(frame, joints, spans, lifts), detailed)
 

@@ -49,13 +49,11 @@ class _Concrete(NamedTuple):
 
 def _concrete(context: Context, joint: Joint) -> _Concrete:
     frame, column, beams = context.frame, context.frame.lifts[joint.lift], []
-    fc = column.fc
     for index, end in joint.ends:
         span, meeting = frame.spans[index], limb_along(context, joint, index)
         heading = frame.runs[span.run].angle + math.pi * end
         beams.append(_Beam(span.b, span.h, span.clear < span.h, heading, meeting))
-        fc = min(fc, span.fc)
-    return _Concrete(column.section, fc, tuple(beams))
+    return _Concrete(column.section, min(column.fc, context.floor_grade(joint)), tuple(beams))
 
 
 def place(joint: Joint) -> Literal["interior", "edge", "corner"]:

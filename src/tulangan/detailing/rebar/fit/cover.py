@@ -15,9 +15,10 @@ from tulangan.detailing.model.bars import BarSet
 from tulangan.detailing.model.fit import LowCover
 from tulangan.detailing.model.frame import Frame
 from tulangan.detailing.model.geometry import Array, Flags, Indices, Point3
+from tulangan.detailing.model.numbering import numbered
 from tulangan.detailing.rebar.fit.boxes import Boxes, digest, distinct, neighbours, ranges
 from tulangan.detailing.rebar.fit.concrete import Prism, concrete
-from tulangan.detailing.rebar.fit.poses import Poses, numbered, posed
+from tulangan.detailing.rebar.fit.poses import Poses, posed
 
 TOLERANCE = 2.0  # mm of cover that rounded dimensions may cost
 _STATION = 200.0  # mm between test points on a straight

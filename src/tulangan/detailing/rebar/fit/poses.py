@@ -1,16 +1,14 @@
 """Bar sets as arrays, with each distinct shape and each distinct set held once."""
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 
 from tulangan.detailing.model.bars import BarSet, BarShape
 from tulangan.detailing.model.geometry import Array, Indices, turning
-
-_Value = TypeVar("_Value", bound=Hashable)
+from tulangan.detailing.model.numbering import numbered, numbered_objects
 
 # Chords this short keep within 0.9 % of an arc's radius.
 _CHORD_TURN = math.radians(14.99)
@@ -34,27 +32,12 @@ class Poses:
     origin: Array
 
 
-def numbered(values: Iterable[_Value]) -> tuple[list[int], list[_Value]]:
-    """The number of each value, and the distinct values in the order in which they appear."""
-    numbers: dict[_Value, int] = {}
-    return [numbers.setdefault(value, len(numbers)) for value in values], list(numbers)
-
-
-def _numbered_objects(objects: Sequence[_Value]) -> tuple[list[int], list[_Value]]:
-    """As `numbered`, but an object that appears many times is hashed only once."""
-    ids = list(map(id, objects))
-    distinct = dict(zip(ids, objects, strict=True))
-    numbers, values = numbered(distinct.values())
-    by_id = dict(zip(distinct, numbers, strict=True))
-    return [by_id[key] for key in ids], values
-
-
 def posed(all_sets: Sequence[BarSet]) -> Poses:
     """Sets without bars are left out."""
     index = [i for i, s in enumerate(all_sets) if s.offsets]
     sets = [all_sets[i] for i in index]
-    shape_of, shapes = _numbered_objects([s.shape for s in sets])
-    offsets_of, offsets = _numbered_objects([s.offsets for s in sets])
+    shape_of, shapes = numbered_objects([s.shape for s in sets])
+    offsets_of, offsets = numbered_objects([s.offsets for s in sets])
     angles = np.round([s.angle for s in sets], 9).tolist()
     line_of, lines = numbered(zip(shape_of, angles, strict=True))
     cage_of, cages = numbered(zip(line_of, offsets_of, strict=True))

@@ -14,7 +14,7 @@ from tulangan.detailing.rebar.frame.passages import Passage
 from tulangan.detailing.rebar.frame.surroundings import NEAR, direction, relative
 from tulangan.detailing.rebar.hook_fitting.ends import SHORT_END_SETBACK, BarEnd, Group
 from tulangan.detailing.rebar.hook_fitting.obstacles import NO_FAMILY, Rod
-from tulangan.detailing.rebar.hooks import hook_leg, hook_radius
+from tulangan.detailing.rebar.hooks import hook_leg
 from tulangan.detailing.rebar.main_bars import moved
 
 _TILTS = [math.radians(degrees) for degrees in (6, 12, 20, 30, 45, 65, 90)]
@@ -108,7 +108,7 @@ def _rods(
 
 def _least_rod(end: BarEnd, family: int) -> Rod:
     """The part of a bar that is there whatever its anchor, which its own beam's hooks must miss."""
-    reach = max(end.least - hook_radius(end.diameter) - end.diameter, 1.0)
+    reach = max(end.before_bend, 1.0)
     return Rod(end.at, moved(end.at, end.along, reach), end.diameter, family)
 
 

@@ -54,7 +54,7 @@ def column_at_node(
 ) -> tuple[dict[int, Group], tuple[Rod, ...]]:
     """A group for each end, by its place in `ends`, and the bars in the way.
 
-    The bars along the faces choose before those at the corners, which have more room to swing.
+    The bars along the faces choose before those at the corners.
     """
     order = sorted(range(len(ends)), key=lambda i: min(map(abs, ends[i].inward)) > 0.1)
     groups = {i: Group((_bar_end(ends[i], origin),), frozenset([_FAMILIES + i])) for i in order}

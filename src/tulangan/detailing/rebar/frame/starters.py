@@ -16,7 +16,7 @@ from tulangan.detailing.model.frame import Lift, Pier, Stack
 from tulangan.detailing.model.geometry import Point2
 from tulangan.detailing.rebar.frame import dowels
 from tulangan.detailing.rebar.frame.column_ends import UprightEnd, upright_ends
-from tulangan.detailing.sni.sni2847 import anchorage, seismic
+from tulangan.detailing.sni.sni2847 import anchorage, walls
 from tulangan.detailing.sni.sni2847.flexure import EARTH_COVER
 
 # Above the footing's own bottom bars.
@@ -114,7 +114,7 @@ class Starters:
 
     def _in_a_wall(self, pier: Pier) -> tuple[shapely.Polygon, float, float]:
         special = self.context.analysis.basis.wall_class == "special"
-        stress = self.context.materials.fy * (seismic.OVERSTRENGTH if special else 1.0)
+        stress = walls.developed_stress(self.context.materials.fy, yielding=special)
         axis = shapely.LineString([pier.start, pier.end])
         inside = axis.buffer(pier.thickness / 2 - _INSIDE_A_WALL, cap_style="square")
         return inside, anchorage.lap_length(self.hook.bar, stress, pier.fc), pier.top - pier.bottom

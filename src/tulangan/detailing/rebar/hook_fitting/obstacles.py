@@ -18,7 +18,7 @@ NO_FAMILY, HOOP_FAMILY = -1, -2
 _ARC = np.linspace(0, np.pi / 2, 10)
 _SLACK = 0.5
 
-# Rows of x, y, z, radius and family. Single precision is ample in a joint, and twice as quick.
+# Rows of x, y, z, radius and family. Single precision is ample in a joint.
 Beads = NDArray[np.float32]
 NO_BEADS: Beads = np.empty((5, 0), np.float32)
 

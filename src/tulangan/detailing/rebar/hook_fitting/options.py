@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from tulangan.detailing.model.geometry import Array, Flags, Indices, Point3
+from tulangan.detailing.model.geometry import Array, Flags, Indices, Point3, cross
 from tulangan.detailing.rebar.hook_fitting.ends import BarEnd, reach
 from tulangan.detailing.rebar.hook_fitting.obstacles import (
     HOOP_FAMILY,
@@ -52,12 +52,12 @@ class Options:
         self.depths = np.arange(end.most, min(end.least, end.most) - 1e-6, -_STEP)
         self.straight = end.straight if end.tails else end.most
         self.shape = len(tails), len(self.depths)
-        self._box = reach(ends)
+        self.box = reach(ends)
         self._radius, self._leg = hook_radius(end.diameter), hook_leg(end.diameter)
         self._at, self._along = _points([end.at]).T, _points([end.along])[0]
         self._moves = _points([other.at for other in ends]) - self._at.T
         self._tails = _points(tails)
-        self._normals = _points([_cross(end.along, tail) for tail in tails])
+        self._normals = _points([cross(end.along, tail) for tail in tails])
         self._aside = (self._normals * self._moves[: len(tails)]).sum(axis=1, keepdims=True)
         self._one_tail = len(set(tails)) == 1
 
@@ -73,9 +73,6 @@ class Options:
             for axis, way in enumerate(self.end.along)
         )
         return ~np.broadcast_to(in_concrete(x, y, z, concrete).all(axis=0), self.shape)
-
-    def near(self, steel: Steel, passes: frozenset[int]) -> Beads:
-        return steel.within(self._box, passes)
 
     def overlaps(self, steel: Beads) -> Overlaps:
         """What the bar hits on its way in, whatever its anchor, is left out."""
@@ -139,10 +136,6 @@ def _points(points: Sequence[Point3]) -> Beads:
     return np.array(points, np.float32).reshape(-1, 3)
 
 
-def _cross(a: Point3, b: Point3) -> Point3:
-    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
-
-
 @lru_cache(maxsize=4096)
 def options_of(ends: tuple[BarEnd, ...], *, together: bool) -> Options:
     return Options(ends, together=together)
@@ -150,7 +143,7 @@ def options_of(ends: tuple[BarEnd, ...], *, together: bool) -> Options:
 
 @lru_cache(maxsize=2048)
 def overlaps_with(options: Options, steel: Steel, passes: frozenset[int]) -> Overlaps:
-    return options.overlaps(options.near(steel, passes))
+    return options.overlaps(steel.within(options.box, passes))
 
 
 outside_of = lru_cache(maxsize=4096)(Options.outside)

@@ -9,7 +9,7 @@ from itertools import compress, pairwise
 import numpy as np
 
 from tulangan.detailing.model.bars import BarShape
-from tulangan.detailing.model.geometry import Point3
+from tulangan.detailing.model.geometry import Point3, cross
 from tulangan.detailing.model.schedule import BentForm, Leg, ShapeCode
 
 _FLAT = 3.0  # mm out of plane that no bender would notice
@@ -159,17 +159,17 @@ def _main_plane(corners: Sequence[Point3]) -> Point3:
         climbs = [abs(_dot(normal, side)) for side in sides]
         return sum(climb > _LEVEL for climb in climbs), sum(map(math.sqrt, climbs))
 
-    normals = (_unit(_cross(a, b)) for a, b in pairwise(sides))
+    normals = (_unit(cross(a, b)) for a, b in pairwise(sides))
     return min(filter(any, normals), key=departure, default=(0.0, 0.0, 0.0))
 
 
 def _planes(corners: Sequence[Point3]) -> tuple[list[float], list[float]]:
     """For each bend, its side, and the twist in (-90°, 90°] from the plane of the bend before."""
     along = [_unit(side) for side in _sides(corners)]
-    normals = [_cross(a, b) for a, b in pairwise(along)]
+    normals = [cross(a, b) for a, b in pairwise(along)]
     signs, twists = [1.0], [0.0]
     for (before, after), leg in zip(pairwise(normals), along[1:-1], strict=True):
-        sine, cosine = _dot(_cross(before, after), leg), _dot(before, after)
+        sine, cosine = _dot(cross(before, after), leg), _dot(before, after)
         angle = whole(math.degrees(math.atan2(sine, cosine)))
         over = not -90 < angle <= 90
         signs.append(-signs[-1] if over else signs[-1])
@@ -189,10 +189,6 @@ def _unit(vector: Point3) -> Point3:
 
 def _dot(a: Point3, b: Point3) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-
-
-def _cross(a: Point3, b: Point3) -> Point3:
-    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
 def _code(legs: tuple[Leg, ...], pitch: float) -> ShapeCode:

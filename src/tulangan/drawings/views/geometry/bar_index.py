@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain, compress
-from typing import TypeVar
 
 import numpy as np
 
 from tulangan.detailing.model.bars import Bars, BarShape, MemberKind
 from tulangan.detailing.model.geometry import Array, Point3
+from tulangan.detailing.model.numbering import numbered, numbered_objects
 from tulangan.detailing.rebar.members import Member
 from tulangan.drawings.views.geometry.axes import UP, Axes, cached_turning
 from tulangan.drawings.views.geometry.pieces import BarKind, Piece, Pose
@@ -19,8 +19,6 @@ OFF_HALF = 0.4871  # rounds so that round-off does not part values that lie on a
 _CHORD = math.radians(22.5)
 _COARSE = 250.0
 _DECIMALS = 4  # of a mm: enough to take the round-off out of a set's place in a view
-
-_Value = TypeVar("_Value", bound=Hashable)
 
 
 class BarIndex:
@@ -34,15 +32,15 @@ class BarIndex:
             own = self._by_member[bar_set.member]
             own.append(i)
             self._owner_of.append(own[0])
-        shapes, shape_of = _numbered([bar_set.shape for bar_set in bars.sets])
-        offsets, self._offsets_of = _numbered([bar_set.offsets for bar_set in bars.sets])
+        shape_of, shapes = numbered_objects([bar_set.shape for bar_set in bars.sets])
+        self._offsets_of, offsets = numbered_objects([bar_set.offsets for bar_set in bars.sets])
         self._offsets = list(map(_points, offsets))
         self._origins = _points([bar_set.origin for bar_set in bars.sets])
         # Equal for sets that differ only in their origin and their member.
         looks = [(bar_set.role, bar_set.spacing, bar_set.angle) for bar_set in bars.sets]
-        self._like = _places(zip(shape_of, self._offsets_of, bars.marks, looks, strict=True))
+        self._like, _ = numbered(zip(shape_of, self._offsets_of, bars.marks, looks, strict=True))
         counts = np.array([len(own) for own in offsets])[self._offsets_of]
-        self._mark_and_count = np.column_stack([_places(bars.marks), counts])
+        self._mark_and_count = np.column_stack([numbered(bars.marks)[0], counts])
         extents = _extents([_points(shape.corners) for shape in shapes])[shape_of]
         extents += _extents(self._offsets)[self._offsets_of]
         angles = np.array([angle for _, _, angle in looks])
@@ -66,7 +64,7 @@ class BarIndex:
 
     def pieces(self, sets: Sequence[int], axes: Axes) -> list[Piece]:
         """One for each set, in the same order."""
-        pieces, owners = [], _places([self._owner_of[i] for i in sets])
+        pieces, (owners, _) = [], numbered([self._owner_of[i] for i in sets])
         origins = axes.of(self._origins[sets]).round(_DECIMALS).tolist()
         for i, owner, (x, y, z) in zip(sets, owners, origins, strict=True):
             key = self._like[i], owner, axes.angle, x, y, z
@@ -110,19 +108,6 @@ def _centre_line(shape: BarShape) -> Array:
 
 def _points(points: Iterable[Point3]) -> Array:
     return np.fromiter(chain.from_iterable(points), float).reshape(-1, 3)
-
-
-def _places(values: Iterable[Hashable]) -> list[int]:
-    """Numbers the values in the order in which each first comes."""
-    places: dict[Hashable, int] = {}
-    return [places.setdefault(value, len(places)) for value in values]
-
-
-def _numbered(values: Sequence[_Value]) -> tuple[list[_Value], list[int]]:
-    """The distinct values, and the place of each among them. Each object is hashed only once."""
-    objects, places = {id(value): value for value in values}, dict[_Value, int]()
-    of_object = {key: places.setdefault(value, len(places)) for key, value in objects.items()}
-    return list(places), [of_object[id(value)] for value in values]
 
 
 def _extents(lists: Sequence[Array]) -> Array:
